@@ -1,0 +1,35 @@
+PYTHON ?= python3
+VENV := .venv
+BIN := $(VENV)/bin
+# mypy and import-linter find the package only through a real folder of its name.
+LINKS := $(VENV)/links
+
+.PHONY: run test lint bench environment
+
+run: environment
+	$(BIN)/bracketlab $(ARGS)
+
+test: environment
+	$(BIN)/pytest $(ARGS)
+
+lint: $(VENV)/installed $(LINKS)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	MYPYPATH=$(LINKS) $(BIN)/mypy --strict -p bracketlab
+	PYTHONPATH=$(LINKS) $(BIN)/lint-imports
+
+bench: environment
+	PYTHONPATH=tests $(BIN)/python -m benchmarks $(ARGS)
+
+environment: $(VENV)/installed
+	@sh .ci/qt-libraries
+
+$(VENV)/installed: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/pip install --quiet --editable '.[dev]'
+	touch $@
+
+$(LINKS):
+	mkdir -p $@/bracketlab
+	touch $@/bracketlab/__init__.py
+	for part in core gui resources main.py; do ln -s ../../../$$part $@/bracketlab/$$part; done

@@ -1,0 +1,51 @@
+"""The one protocol that every engine which brackets a sentence meets."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Protocol
+
+from bracketlab.core.model.text import Sentence
+from bracketlab.core.model.tree import Bracket, Span, Tree, crosses
+
+
+@dataclass(frozen=True, slots=True)
+class Constraints:
+    """Spans that must be brackets (they never cross each other), and spans that must not."""
+
+    required: frozenset[Span] = frozenset()
+    forbidden: frozenset[Span] = frozenset()
+
+    def __bool__(self) -> bool:
+        return bool(self.required or self.forbidden)
+
+    def allows(self, span: Span) -> bool:
+        return span not in self.forbidden and not any(crosses(span, r) for r in self.required)
+
+    def imposed_on(self, tree: Tree) -> Tree:
+        """Drop the brackets that are not allowed, and add the missing required ones unlabelled."""
+        if not self:
+            return tree
+        kept = [bracket for bracket in tree.brackets if self.allows(bracket.span)]
+        missing = self.required - {bracket.span for bracket in kept}
+        return replace(tree, brackets=(*kept, *(Bracket(*span) for span in missing)))
+
+
+NO_CONSTRAINTS = Constraints()
+
+
+@dataclass(frozen=True, slots=True)
+class Parse:
+    tree: Tree
+    complete: bool = True
+    """False where pieces were joined because no full parse exists."""
+    explanation: str = ""
+    """Why the tree came out so, in a sentence for the user."""
+    confidence: Mapping[Span, float] = field(default_factory=dict)
+    """How likely each bracket is to be right, from parsers that can tell."""
+    logical_form: str | None = None
+
+
+class Parser(Protocol):
+    def parse(self, sentence: Sentence, constraints: Constraints = NO_CONSTRAINTS) -> Parse:
+        """Always give a tree over the sentence's own words, keeping tags that are given."""
+        ...
