@@ -1,0 +1,67 @@
+"""What counts as a bracket, and when two brackets are the same."""
+
+from dataclasses import dataclass, replace
+
+from bracketlab.core.model.tags import PUNCTUATION_TAGS, is_punctuation
+
+
+@dataclass(frozen=True, slots=True)
+class Convention:
+    """The rules of a score. The defaults are EVALB's with an empty parameter file."""
+
+    name: str
+    description: str = ""
+    labelled: bool = True
+    deleted: frozenset[str] = frozenset()
+    """Words with these tags are left out, and so are brackets with these labels."""
+    equal_labels: frozenset[tuple[str, str]] = frozenset()
+    """Pairs in both orders. As in EVALB, equality does not carry over from pair to pair."""
+    equal_words: frozenset[tuple[str, str]] = frozenset()
+    renamed: tuple[tuple[str, str], ...] = ()
+    """Labels that are counted, and reported, as another."""
+    by_gold_tags: bool = False
+    """Gold decides which words are left out, so a wrong tag never costs a whole sentence."""
+    counts_wrapper: bool = True
+    counts_trivial: bool = True
+    """Whether one-word and whole-sentence brackets count, and a span more than once."""
+    quote_tags: frozenset[str] = frozenset()
+    not_in_length: frozenset[str] = frozenset()
+    cutoff: int = 40
+    """Reports give a second summary, of the sentences up to this length."""
+
+    def leaves_out(self, word: str, tag: str) -> bool:
+        if tag or not self.by_gold_tags:
+            return tag in self.deleted
+        return is_punctuation(word) and _TAG_OF_MARK.get(word, ":") in self.deleted
+
+    def same_label(self, first: str, second: str) -> bool:
+        return first == second or (first, second) in self.equal_labels
+
+
+def both_ways(*pairs: tuple[str, str]) -> frozenset[tuple[str, str]]:
+    return frozenset(pairs) | {(second, first) for first, second in pairs}
+
+
+_TAG_OF_MARK = {**dict.fromkeys("([{", "-LRB-"), **dict.fromkeys(")]}", "-RRB-"), "-": "HYPH"}
+
+LABELLED = Convention(
+    "labelled",
+    "EVALB's usual rules (COLLINS.prm): span and label must match; commas, stops, colons and "
+    "quotes are left out, by the gold tags.",
+    deleted=frozenset({"TOP", "ROOT", ",", ":", "``", "''", "."}),
+    equal_labels=both_ways(("ADVP", "PRT")),
+    renamed=tuple((label, "FRAG") for label in ("TITLE", "HEADING", "CAPTION", "CIT")),
+    by_gold_tags=True,
+    counts_wrapper=False,
+)
+
+UNLABELLED = replace(
+    LABELLED,
+    name="unlabelled",
+    description="Kate's convention: distinct spans, without punctuation, one-word brackets and "
+    "whole sentences.",
+    labelled=False,
+    deleted=PUNCTUATION_TAGS,
+    counts_trivial=False,
+    not_in_length=PUNCTUATION_TAGS,
+)
