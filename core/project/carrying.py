@@ -1,0 +1,73 @@
+"""Carrying brackets over to new tokens or sentences, by their offsets in the document."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
+from dataclasses import replace
+
+from bracketlab.core.model import Bracket, Sentence, Span, crosses
+from bracketlab.core.project.values import Analysis, Status
+
+
+def carried_span(span: Span, old: Sentence, new: Sentence) -> Span | None:
+    """The new tokens that the span's text touches."""
+    start = bisect_right(new.tokens, old.tokens[span[0]].start, key=lambda token: token.end)
+    end = bisect_left(new.tokens, old.tokens[span[1] - 1].end, key=lambda token: token.start)
+    return (start, end) if start < end else None
+
+
+def carried_analysis(
+    sources: Sequence[tuple[Sentence, Analysis | None]], new: Sentence
+) -> Analysis | None:
+    """What one layer's analyses of the old sentences say about the new one.
+
+    It stays done only if all of its text was done and no bracket had to be dropped for crossing.
+    """
+    touching = [(old, was) for old, was in sources if old.start < new.end and new.start < old.end]
+    analysed = [(old, was) for old, was in touching if was is not None]
+    if not analysed:
+        return None
+    brackets: list[Bracket] = []
+    whole = len(analysed) == len(touching)
+    for old, was in analysed:
+        for bracket in was.brackets:
+            span = carried_span(bracket.span, old, new)
+            if span is None or _has_collapsed(bracket, span, was, brackets):
+                continue
+            if any(crosses(span, kept.span) for kept in brackets):
+                whole = False
+            else:
+                brackets.append(Bracket(*span, bracket.label))
+    rejected = {carried_span(span, old, new) for old, was in analysed for span in was.rejected}
+    kept_spans = {bracket.span for bracket in brackets}
+    analyses = [was for _, was in analysed]
+    return replace(
+        analyses[0],
+        brackets=new.tree(brackets).brackets,
+        status=Status.DONE if whole and all(was.done for was in analyses) else Status.DRAFT,
+        tags=_carried_tags(analysed, new),
+        complete=all(was.complete for was in analyses),
+        rejected=frozenset(span for span in rejected if span and span not in kept_spans),
+        suggested_by=max(was.suggested_by for was in analyses),
+        doubtful=any(was.doubtful for was in analyses),
+        comment=" ".join(dict.fromkeys(was.comment for was in analyses if was.comment)),
+        seconds=sum(was.seconds for was in analyses),
+    )
+
+
+def _has_collapsed(bracket: Bracket, span: Span, was: Analysis, kept: list[Bracket]) -> bool:
+    """Whether the bracket has shrunk to one bare word, or onto another one just like it."""
+    if not bracket.label and span[1] - span[0] == 1 < bracket.end - bracket.start:
+        return True
+    return kept.count(Bracket(*span, bracket.label)) >= was.brackets.count(bracket)
+
+
+def _carried_tags(analysed: list[tuple[Sentence, Analysis]], new: Sentence) -> tuple[str, ...]:
+    """A layer keeps its own tag for each token that is as it was, and so takes over a fixed tag."""
+    own = {
+        (token.start, token.end, token.tag): tag
+        for old, was in analysed
+        for token, tag in zip(old.tokens, was.tags, strict=False)
+    }
+    if not own:
+        return ()
+    return tuple(own.get((token.start, token.end, token.tag), token.tag) for token in new.tokens)

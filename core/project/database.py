@@ -1,0 +1,198 @@
+"""The SQLite file: its schema, its version, transactions, and its failures in plain words."""
+
+from __future__ import annotations
+
+import os
+import sqlite3
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import Any, TypeVar
+
+from bracketlab.core.formats.files import replacing
+from bracketlab.core.model import InputError
+
+FORMAT_VERSION = 1
+SUFFIX = ".bracketlab"
+_APPLICATION_ID = int.from_bytes(b"BrkL")
+_SQLITE_HEADER = b"SQLite format 3\0"
+_WAIT_SECONDS = 20
+
+Value = TypeVar("Value")
+
+_SCHEMA = f"""
+BEGIN;
+PRAGMA application_id = {_APPLICATION_ID};
+PRAGMA user_version = {FORMAT_VERSION};
+CREATE TABLE documents (
+    id INTEGER PRIMARY KEY, name TEXT NOT NULL, digest TEXT NOT NULL, text TEXT NOT NULL);
+CREATE TABLE sentences (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    document_id INTEGER NOT NULL REFERENCES documents,
+    held_out INTEGER NOT NULL DEFAULT 0,
+    start INTEGER NOT NULL, length INTEGER NOT NULL, boundaries INTEGER NOT NULL,
+    section TEXT NOT NULL, text TEXT NOT NULL, markup TEXT NOT NULL);
+CREATE INDEX reading_order ON sentences (document_id, start, length, held_out, section);
+CREATE INDEX repeats ON sentences (text);
+CREATE TABLE layers (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    name TEXT NOT NULL UNIQUE, kind TEXT NOT NULL, model TEXT NOT NULL);
+CREATE TABLE analyses (
+    layer_id INTEGER NOT NULL REFERENCES layers ON DELETE CASCADE,
+    sentence_id INTEGER NOT NULL REFERENCES sentences DEFERRABLE INITIALLY DEFERRED,
+    done INTEGER NOT NULL, doubtful INTEGER NOT NULL, seconds REAL NOT NULL, data TEXT NOT NULL,
+    PRIMARY KEY (layer_id, sentence_id));
+CREATE INDEX analyses_of_sentence ON analyses (sentence_id);
+CREATE INDEX layer_progress ON analyses (layer_id, done, seconds);
+CREATE TABLE models (
+    name TEXT NOT NULL UNIQUE, kind TEXT NOT NULL, learnt_from TEXT NOT NULL,
+    details TEXT NOT NULL, data BLOB NOT NULL);
+CREATE TABLE records (
+    kind TEXT NOT NULL, key TEXT NOT NULL, value TEXT NOT NULL, PRIMARY KEY (kind, key));
+CREATE TABLE history (
+    id INTEGER PRIMARY KEY, undone INTEGER NOT NULL, title TEXT NOT NULL,
+    sentence_id INTEGER, changes TEXT NOT NULL);
+CREATE INDEX history_undone ON history (undone, id);
+COMMIT;
+"""
+
+_DAMAGED = "is damaged or cut short. Copy it again, or open a backup (File ▸ Restore a backup)."
+_READ_ONLY = "is read-only, so the change was not made. Work on a copy in a folder of your own."
+_CAUSES = {
+    "SQLITE_FULL": "the disk is full, so the change was not made. Free some space and try again.",
+    "SQLITE_IOERR": "the disk failed, is full or is out of reach; the change was not made.",
+    "SQLITE_READONLY": _READ_ONLY,
+    "SQLITE_CANTOPEN": "cannot be opened or changed; check the permissions of it and its folder.",
+    "SQLITE_BUSY": "is busy with another program; nothing was changed. Try again shortly.",
+    "SQLITE_CORRUPT": _DAMAGED,
+    "SQLITE_NOTADB": _DAMAGED,
+}
+
+
+class ProjectError(InputError):
+    """The project could not be read or changed. It stays as it was."""
+
+
+def is_project_file(path: Path) -> bool:
+    """Whether it begins as an SQLite file does; opening it tells whether it is ours."""
+    try:
+        return path.is_file() and _header(path).startswith(_SQLITE_HEADER)
+    except OSError:
+        return False
+
+
+def create_database(path: Path) -> None:
+    if path.exists() and (path.is_dir() or path.stat().st_size):
+        raise ProjectError(path, "already exists; choose another name.")
+    with replacing(path) as draft:
+        draft.touch()
+        with _explained(path), closing(sqlite3.connect(draft)) as connection:
+            connection.executescript(_SCHEMA)
+
+
+class Database:
+    """Every statement runs to its end before it returns, so no reader keeps a writer waiting."""
+
+    def __init__(self, path: Path, read_only: bool = False) -> None:
+        self.path = path.absolute()
+        _check_header(path)
+        self.read_only = read_only or not os.access(path, os.W_OK)
+        self._depth = 0
+        with _explained(path):
+            self._connection = sqlite3.connect(path, _WAIT_SECONDS, isolation_level=None)
+        try:
+            # The rollback journal, unlike WAL, works on file shares and leaves one file behind.
+            self.rows("PRAGMA synchronous = FULL")
+            self.rows("PRAGMA foreign_keys = ON")
+            self.rows("PRAGMA temp_store = MEMORY")  # No note text in temporary files.
+            self.rows("PRAGMA cache_spill = OFF")  # Or a long write would lock readers out.
+            self.rows("PRAGMA trusted_schema = OFF")
+            self.rows("SELECT max(id) FROM sentences")
+        except ProjectError:
+            self.close()
+            raise
+
+    def close(self) -> None:
+        self._connection.close()
+
+    def rows(self, sql: str, *parameters: object) -> list[Any]:
+        with _explained(self.path):
+            return self._connection.execute(sql, parameters).fetchall()
+
+    def value(self, sql: str, *parameters: object) -> Any:
+        """The first column of the first row, or None."""
+        found = self.rows(sql, *parameters)
+        return found[0][0] if found else None
+
+    def decoded(self, decode: Callable[[Any], Value], stored: Any) -> Value:
+        try:
+            return decode(stored)
+        except (ValueError, TypeError, LookupError, AttributeError) as error:
+            raise ProjectError(self.path, _DAMAGED) from error
+
+    def write(self, sql: str, *parameters: object) -> int:
+        """Gives the id of an inserted row."""
+        with self.transaction():
+            return self._connection.execute(sql, parameters).lastrowid or 0
+
+    def write_many(self, sql: str, rows: Iterable[Sequence[object]]) -> None:
+        with self.transaction():
+            self._connection.executemany(sql, rows)
+
+    @contextmanager
+    def transaction(self) -> Iterator[None]:
+        """All of the block is on disk when it ends, or none of it. Blocks may nest."""
+        if self.read_only:
+            raise ProjectError(self.path, _READ_ONLY)
+        outermost = self._depth == 0
+        self._depth += 1
+        try:
+            with _explained(self.path):
+                if outermost:
+                    self._connection.execute("BEGIN IMMEDIATE")
+                yield
+                if outermost:
+                    self._connection.execute("COMMIT")
+        finally:
+            self._depth -= 1
+            if outermost and self._connection.in_transaction:
+                self._connection.rollback()
+
+    def copy_to(self, path: Path) -> None:
+        with replacing(path) as draft:
+            draft.touch()
+            with _explained(path), closing(sqlite3.connect(draft)) as copy:
+                self._connection.backup(copy, pages=1024)
+
+
+def _header(path: Path) -> bytes:
+    with path.open("rb") as stream:
+        return stream.read(100)
+
+
+def _check_header(path: Path) -> None:
+    try:
+        header = _header(path)
+    except OSError as error:
+        raise ProjectError(path, f"cannot be opened: {error.strerror}.") from error
+    if not header:
+        raise ProjectError(path, "is empty, not a Bracketlab project.")
+    if not header.startswith(_SQLITE_HEADER) or int.from_bytes(header[68:72]) != _APPLICATION_ID:
+        raise ProjectError(path, "is not a Bracketlab project.")
+    if (version := int.from_bytes(header[60:64])) > FORMAT_VERSION:
+        raise ProjectError(
+            path,
+            f"has project format {version}, and this Bracketlab reads up to {FORMAT_VERSION}. "
+            "Install a newer Bracketlab.",
+        )
+
+
+@contextmanager
+def _explained(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except (sqlite3.ProgrammingError, sqlite3.InterfaceError):
+        raise
+    except (sqlite3.Error, UnicodeDecodeError) as error:
+        name = "_".join(getattr(error, "sqlite_errorname", "").split("_")[:2])
+        raise ProjectError(path, _CAUSES.get(name, _DAMAGED)) from error

@@ -1,0 +1,151 @@
+"""The documents and sentences of a project."""
+
+import hashlib
+from collections.abc import Iterable, Iterator, Sequence
+
+from bracketlab.core.model import BracketlabError, Document, Sentence
+from bracketlab.core.project import rows
+from bracketlab.core.project.database import Database
+from bracketlab.core.project.values import DocumentInfo, SentenceFilter, StoredSentence
+
+_BATCH = 900
+_STATES = {
+    "new": "done IS NULL",
+    "draft": "done = 0",
+    "done": "done = 1",
+    "open": "done IS NOT 1",
+    "doubtful": "doubtful = 1",
+}
+_INSERT = """INSERT INTO sentences
+    (id, document_id, held_out, start, length, boundaries, section, text, markup)
+    VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)"""
+
+
+def digest_of(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()
+
+
+def batches(ids: Sequence[int]) -> Iterator[tuple[str, Sequence[int]]]:
+    """Short runs of ids, each with its SQL placeholders."""
+    for start in range(0, len(ids), _BATCH):
+        batch = ids[start : start + _BATCH]
+        yield ",".join("?" * len(batch)), batch
+
+
+class Documents:
+    def __init__(self, database: Database) -> None:
+        self._database = database
+
+    def all(self) -> list[DocumentInfo]:
+        found = self._database.rows("SELECT id, name, digest FROM documents ORDER BY id")
+        return list(map(DocumentInfo._make, found))
+
+    def name(self, document_id: int) -> str:
+        return str(self._database.value("SELECT name FROM documents WHERE id = ?", document_id))
+
+    def text(self, document_id: int) -> str:
+        return str(self._database.value("SELECT text FROM documents WHERE id = ?", document_id))
+
+    def add(self, document: Document, held_out: Sequence[bool] = ()) -> list[int]:
+        """Store a prepared document, without its trees, and give its sentences' ids."""
+        flags = held_out or [False] * len(document.sentences)
+        with self._database.transaction():
+            document_id = self._database.write(
+                "INSERT INTO documents (name, digest, text) VALUES (?, ?, ?)",
+                document.name,
+                digest_of(document.text),
+                document.text,
+            )
+            self._database.write_many(
+                _INSERT,
+                (
+                    (None, document_id, flag, *rows.sentence_row(sentence))
+                    for sentence, flag in zip(document.sentences, flags, strict=True)
+                ),
+            )
+            return Sentences(self._database).ids(SentenceFilter(document_id=document_id))
+
+
+class Sentences:
+    def __init__(self, database: Database) -> None:
+        self._database = database
+
+    def __len__(self) -> int:
+        return int(self._database.value("SELECT count(*) FROM sentences"))
+
+    def __iter__(self) -> Iterator[StoredSentence]:
+        return self.each(self.ids())
+
+    def __getitem__(self, sentence_id: int) -> StoredSentence:
+        if (stored := self.get(sentence_id)) is None:
+            raise BracketlabError("That sentence has been joined to another, and is gone.")
+        return stored
+
+    def get(self, sentence_id: int) -> StoredSentence | None:
+        return next(self.each([sentence_id]), None)
+
+    def each(self, ids: Iterable[int]) -> Iterator[StoredSentence]:
+        """In the order given, read in short batches; ids that are gone are passed over."""
+        for marks, batch in batches(list(ids)):
+            sql = f"SELECT {rows.SENTENCE_COLUMNS} FROM sentences WHERE id IN ({marks})"
+            found = {row[0]: row for row in self._database.rows(sql, *batch)}
+            for sentence_id in batch:
+                if sentence_id in found:
+                    yield self._database.decoded(rows.stored_sentence, found[sentence_id])
+
+    def ids(self, wanted: SentenceFilter | None = None) -> list[int]:
+        """In reading order."""
+        wanted = wanted or SentenceFilter()
+        tests = {
+            "length >= ?": wanted.min_length,
+            "length <= ?": wanted.max_length,
+            "section = ?": wanted.section,
+            "document_id = ?": wanted.document_id,
+            "held_out = ?": wanted.held_out,
+        }
+        conditions = [test for test, value in tests.items() if value is not None]
+        parameters = [value for value in tests.values() if value is not None]
+        join = ""
+        if wanted.state is not None:
+            join = """LEFT JOIN analyses ON sentence_id = sentences.id
+                AND layer_id = (SELECT id FROM layers WHERE name = ?)"""
+            conditions.append(_STATES[wanted.state])
+            parameters.insert(0, wanted.layer or "")
+        where = " AND ".join(conditions) or "1"
+        sql = f"SELECT sentences.id FROM sentences {join} WHERE {where} ORDER BY document_id, start"
+        return [row[0] for row in self._database.rows(sql, *parameters)]
+
+    def texts(self, ids: Iterable[int]) -> dict[int, str]:
+        """Far quicker than reading the tokens."""
+        found: dict[int, str] = {}
+        for marks, batch in batches(list(ids)):
+            sql = f"SELECT id, text FROM sentences WHERE id IN ({marks})"
+            found.update(self._database.rows(sql, *batch))
+        return found
+
+    def repeats(self, sentence: Sentence) -> list[int]:
+        """Every sentence with the same text, itself included."""
+        found = self._database.rows("SELECT id FROM sentences WHERE text = ?", sentence.text)
+        return [row[0] for row in found]
+
+    def following(self, stored: StoredSentence) -> StoredSentence | None:
+        """The next sentence of the same document."""
+        sql = "SELECT id FROM sentences WHERE document_id = ? AND start > ? ORDER BY start LIMIT 1"
+        found = self._database.value(sql, stored.document_id, stored.sentence.start)
+        return None if found is None else self[found]
+
+    def sections(self) -> list[str]:
+        """Commonest first."""
+        sql = "SELECT section FROM sentences WHERE section != '' GROUP BY 1 ORDER BY count(*) DESC"
+        return [row[0] for row in self._database.rows(sql)]
+
+    def unused_id(self) -> int:
+        sql = "SELECT seq FROM sqlite_sequence WHERE name = 'sentences'"
+        return int(self._database.value(sql) or 0) + 1
+
+    def _replace(self, before: StoredSentence | None, after: StoredSentence | None) -> None:
+        if before is not None:
+            self._database.write("DELETE FROM sentences WHERE id = ?", before.id)
+        if after is not None:
+            place = after.id, after.document_id, after.held_out
+            self._database.write(_INSERT, *place, *rows.sentence_row(after.sentence))
