@@ -1,14 +1,180 @@
-"""The one place that turns bytes into text."""
+"""The one place that turns bytes into text. Line ends are kept, so offsets fit the file."""
 
+import codecs
+import gzip
+import io
+import re
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cached_property
 from pathlib import Path
+from typing import BinaryIO, TextIO
 
+from bracketlab.core.formats import charsets
+from bracketlab.core.formats.limits import MAX_FILE_BYTES, MAX_UNPACKED_BYTES, megabytes
 from bracketlab.core.model import InputError
+
+_CHUNK = 1 << 18
+_CONTROL = re.compile(r"[\x00-\x06\x0e-\x19]")
+_NOT_TEXT = {
+    b"%PDF-": "is a PDF file; save its text as .txt or .docx.",
+    b"\xd0\xcf\x11\xe0": "is an old or password-protected Office file; save it as .docx or .xlsx.",
+    b"{\\rtf": "is an RTF file; save it as .docx or .txt.",
+    b"SQLite format 3\0": "is a project or another database, not text; export from it first.",
+    b"PK\x03\x04": "is a zip archive, not text; unpack it first.",
+    b"\x89PNG": "is a picture, not text.",
+    b"\xff\xd8\xff": "is a picture, not text.",
+}
+_NAME_THE_ENCODING = "Save it as UTF-8, or name its encoding (--encoding gbk, cp1252, big5, …)."
+
+
+class EncodingError(InputError):
+    """The encoding is unclear or wrong; naming the right one may help."""
 
 
 def read_text(path: Path, encoding: str | None = None) -> str:
-    try:
-        return path.read_bytes().decode(encoding or "utf-8-sig")
-    except OSError as error:
-        raise InputError(path, f"cannot be read: {error.strerror}.") from error
-    except UnicodeDecodeError as error:
-        raise InputError(path, f"byte {error.start} is not {error.encoding} text.") from error
+    """The whole text, without a byte-order mark; the encoding is found unless it is given."""
+    return InputFile(path, encoding).text()
+
+
+class InputFile:
+    """A user's file, pipe or gzip file, which can be read any number of times."""
+
+    def __init__(self, path: Path, encoding: str | None = None) -> None:
+        self.path = path
+        self.suffix = Path(path.name.lower().removesuffix(".gz")).suffix
+        self._given_encoding = encoding
+        self._content: bytes | None = None
+        with self.open_bytes() as stream:
+            if not path.is_file():
+                self._content = self._read_bounded(stream)
+            self.size = path.stat().st_size
+        if self.size > MAX_FILE_BYTES:
+            limit = megabytes(MAX_FILE_BYTES)
+            raise self.error(f"is {megabytes(self.size)}; the limit is {limit}. Split it.")
+        if self.first_bytes().startswith(b"\x1f\x8b"):
+            self._content = self._unzipped()
+        if self._content is not None:
+            self.size = len(self._content)
+
+    def error(self, cause: str, line: int | None = None) -> InputError:
+        return InputError(self.path, cause, line)
+
+    @contextmanager
+    def open_bytes(self) -> Iterator[BinaryIO]:
+        if self._content is not None:
+            yield io.BytesIO(self._content)
+            return
+        try:
+            with self.path.open("rb") as stream:
+                yield stream
+        except OSError as error:
+            raise self.error(f"cannot be read: {error.strerror or error}.") from error
+
+    @contextmanager
+    def open_text(self) -> Iterator[TextIO]:
+        encoding = self.encoding
+        with self.open_bytes() as stream, io.TextIOWrapper(stream, encoding, newline="") as text:
+            try:
+                yield text
+            except UnicodeError as error:
+                raise self.error("changed while it was being read; try again.") from error
+
+    def first_bytes(self) -> bytes:
+        with self.open_bytes() as stream:
+            return stream.read(4096)
+
+    def text(self, most: int = -1) -> str:
+        with self.open_text() as stream:
+            return stream.read(most).lstrip("\ufeff").rstrip("\x1a")
+
+    def lines(self) -> Iterator[str]:
+        """With their ends. Files joined with `cat` leave byte-order marks at the start of some."""
+        with self.open_text() as stream:
+            for line in stream:
+                yield line.lstrip("\ufeff").rstrip("\x1a")
+
+    @cached_property
+    def head(self) -> str:
+        """Enough of the text to tell its format by."""
+        return self.text(_CHUNK)
+
+    @cached_property
+    def encoding(self) -> str:
+        """Checked against every byte, so that reading never fails half way."""
+        start = self.first_bytes()
+        for signature, cause in _NOT_TEXT.items():
+            if start.startswith(signature):
+                raise self.error(cause)
+        encoding = charsets.marked_encoding(start) or self._known(self._given_encoding)
+        if encoding is None:
+            self._refuse_binary(start.decode("latin-1"))
+            if self._first_bad_line("utf-8") is None:
+                return "utf-8"
+            encoding = self._known(charsets.declared_encoding(start)) or self._guessed_encoding()
+        if (line := self._first_bad_line(encoding)) is not None:
+            cause = f"is not {encoding.removesuffix('-sig')} text here, or is cut short."
+            raise EncodingError(self.path, f"{cause} {_NAME_THE_ENCODING}", line)
+        return encoding
+
+    def _known(self, encoding: str | None) -> str | None:
+        if not encoding:
+            return None
+        try:
+            "".encode(encoding)  # Also refuses codecs that are not for text, such as "hex".
+            return charsets.widened(encoding)
+        except (LookupError, ValueError) as error:
+            cause = f'there is no encoding called "{encoding}"; try utf-8, gbk or cp1252.'
+            raise EncodingError(self.path, cause) from error
+
+    def _guessed_encoding(self) -> str:
+        sample = bytearray()
+        with self.open_bytes() as stream:
+            for line in stream:
+                if not line.isascii():
+                    sample += line
+                if len(sample) > _CHUNK:
+                    break
+        if charsets.is_damaged_utf8(bytes(sample)):
+            return "utf-8"
+        if encoding := charsets.legacy_encoding(bytes(sample)):
+            return encoding
+        cause = f"is not UTF-8, and its encoding cannot be told for sure. {_NAME_THE_ENCODING}"
+        raise EncodingError(self.path, cause, self._first_bad_line("utf-8"))
+
+    def _first_bad_line(self, encoding: str) -> int | None:
+        decoder = codecs.getincrementaldecoder(encoding)()
+        line = 1
+        with self.open_bytes() as stream:
+            try:
+                while chunk := stream.read(_CHUNK):
+                    text = decoder.decode(chunk)
+                    self._refuse_binary(text)
+                    line += text.count("\n")
+                decoder.decode(b"", final=True)
+            except UnicodeDecodeError as error:
+                return line + error.object[: error.start].count(b"\n")
+            except UnicodeError:
+                return line
+        return None
+
+    def _refuse_binary(self, text: str) -> None:
+        if "\0" in text or len(_CONTROL.findall(text, 0, 4096)) > 2 + min(len(text), 4096) // 50:
+            raise self.error("holds binary data, not text; it may be damaged, or the wrong file.")
+
+    def _unzipped(self) -> bytes:
+        with self.open_bytes() as stream:
+            try:
+                return self._read_bounded(gzip.GzipFile(fileobj=stream))
+            except (OSError, EOFError, zlib.error) as error:
+                raise self.error("is a gzip file that is damaged or cut short.") from error
+
+    def _read_bounded(self, stream: BinaryIO | gzip.GzipFile) -> bytes:
+        content = io.BytesIO()
+        while chunk := stream.read(_CHUNK):
+            content.write(chunk)
+            if content.tell() > MAX_UNPACKED_BYTES:
+                limit = megabytes(MAX_UNPACKED_BYTES)
+                raise self.error(f"holds over {limit} (the limit); save it as a plain file.")
+        return content.getvalue()

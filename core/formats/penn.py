@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -60,6 +60,24 @@ def parse_trees(text: str, source: str = "text", labelled: bool | None = None) -
     ]
 
 
+def looks_like_trees(start: str) -> bool:
+    """Tell trees, even broken ones, from a note that begins "(1) rest" or "(Dictated) She…"."""
+    lines = [line for line in start[:20_000].splitlines() if line.strip()]
+    kept = [line for line in lines if not _COMMENT.match(line)]
+    pieces = _PIECE.findall(" ".join(kept))
+    if pieces[:1] != ["("]:
+        return False
+    depth = deepest = outside = 0
+    for piece in pieces:
+        depth = max(0, depth + (piece == "(") - (piece == ")"))
+        deepest = max(deepest, depth)
+        outside += depth == 0 and piece != ")"
+    if deepest == 1:
+        return not outside and not depth and len(kept) == len(lines)
+    opened = pieces.count("(")
+    return 4 * outside < opened and (12 * opened > len(pieces) or not depth)
+
+
 def to_penn(tree: Tree) -> str:
     """One line, with (TAG word) leaves."""
     if not tree.words:
@@ -99,7 +117,7 @@ def _escape(word: str) -> str:
     return _NEEDS_ESCAPE.sub(lambda found: _ESCAPES.get(found[0], "-SPC-"), word)
 
 
-def _unescape(word: str) -> str:
+def unescape(word: str) -> str:
     if "-" not in word:
         return word
     return _WHOLE_WORD_UNESCAPES.get(word) or _ESCAPED.sub(lambda m: _UNESCAPES[m[0]], word)
@@ -178,7 +196,7 @@ def _labelled_tree(group: _Group, source: str) -> Tree:
         if piece == ")":
             opened[path.pop()].append(len(words))
         elif piece != "(":
-            words.append(_unescape(piece))
+            words.append(unescape(piece))
             tags.append("")
         else:
             label = "" if pieces[at] in "()" else pieces[at]
@@ -186,7 +204,7 @@ def _labelled_tree(group: _Group, source: str) -> Tree:
             label = "" if label == NO_LABEL else label
             if pieces[at] not in "()" and pieces[at + 1] == ")":
                 if label != "-NONE-":
-                    words.append(_unescape(pieces[at]))
+                    words.append(unescape(pieces[at]))
                     tags.append(label)
                 at += 2
             else:
@@ -198,7 +216,7 @@ def _labelled_tree(group: _Group, source: str) -> Tree:
         for (start, end), label in zip(opened, labels, strict=True)
         if start < end
     ]
-    _check_length(words, source, group.line)
+    check_length(words, source, group.line)
     return Tree(tuple(words), tuple(tags), tuple(brackets), wrapper)
 
 
@@ -211,14 +229,14 @@ def _bare_tree(group: _Group, source: str) -> Tree:
             starts.append(len(words))
         elif piece != ")":
             is_escaped = not words and len(piece) > 1 and piece[0] == "\\"
-            words.append(_unescape(piece[is_escaped:]))
+            words.append(unescape(piece[is_escaped:]))
         elif (start := starts.pop()) < len(words):
             spans.append((start, len(words)))
-    _check_length(words, source, group.line)
+    check_length(words, source, group.line)
     return Tree.from_spans(words, spans)
 
 
-def _check_length(words: list[str], source: str, line: int) -> None:
+def check_length(words: Sequence[str], source: str, line: int | None) -> None:
     if len(words) > MAX_SENTENCE_TOKENS:
-        cause = f"tree has {len(words):,} words; the limit is {MAX_SENTENCE_TOKENS:,}."
+        cause = f"a sentence has {len(words):,} words; the limit is {MAX_SENTENCE_TOKENS:,}."
         raise InputError(source, cause, line)

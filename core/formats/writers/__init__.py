@@ -1,0 +1,1 @@
+"""One module a format. In all of them, users' text stays text."""

@@ -1,0 +1,11 @@
+"""Bounds on files, far above real use, so that a wrong one is refused before it fills memory."""
+
+MAX_FILE_BYTES = 2 * 1024**3
+MAX_UNPACKED_BYTES = 512 * 1024**2
+"""Of a DOCX, XLSX or gzip file, and of a pipe."""
+MAX_DOCUMENT_CHARACTERS = 50_000_000
+MAX_XML_DEPTH = 200
+
+
+def megabytes(size: int) -> str:
+    return f"{size / 1024**2:,.0f} MB"

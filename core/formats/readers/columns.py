@@ -1,0 +1,86 @@
+"""Which column of an export holds the text, and which names the record."""
+
+import re
+from collections.abc import Sequence
+from os import PathLike
+
+from bracketlab.core.formats.tables import column_key
+from bracketlab.core.model import InputError
+
+_TEXT_WORDS = frozenset(
+    """text txt note notes report narrative transcription transcript content contents body abstract
+    summary sentence sentences document 文本 内容 正文 病历 病历内容""".split()  # noqa: SIM905
+)
+_ABOUT_THE_TEXT = frozenset(
+    "id no number type date time name title author status code kind length count".split()  # noqa: SIM905
+)
+_ID_NAMES = (
+    *("note_id", "document_id", "doc_id", "report_id", "record_id", "pmid"),
+    *("id", "row_id", "uid", "document", "编号"),
+)
+_WORD = re.compile(r"[\u3400-\u9fff]{1,2}|(?<![\w:/.-])[^\W\d_]{2,}")
+
+
+class UnclearColumnError(InputError):
+    """The text could be in any of `candidates`: ask, then read again with `column`."""
+
+    def __init__(self, source: str | PathLike[str], cause: str, candidates: Sequence[str]) -> None:
+        listed = ", ".join(f'"{name}"' for name in candidates)
+        super().__init__(source, f"{cause} Choose one with --column: {listed}.")
+        self.candidates = tuple(candidates)
+        self.args = source, cause, self.candidates  # So that it crosses between processes.
+
+
+def names_text(name: str) -> bool:
+    words = column_key(name).split("_")
+    return (
+        len(words) <= 3 and not _TEXT_WORDS.isdisjoint(words) and words[-1] not in _ABOUT_THE_TEXT
+    )
+
+
+def count_words(cell: str) -> int:
+    """Numbers, dates and codes do not count; two Chinese characters count as one word."""
+    return len(_WORD.findall(cell, 0, 2_000))
+
+
+def text_column(
+    source: PathLike[str], header: Sequence[str], sample: Sequence[Sequence[str]], asked: str | None
+) -> int:
+    """The column that was asked for, by name or number, or else the only one like running text."""
+    if asked:
+        return _asked_column(source, header, asked)
+    words = [sum(count_words(cells[at]) for cells in sample) for at in range(len(header))]
+    wordy = [at for at, count in enumerate(words) if count and 4 * count > max(words)]
+    plainly_named = [
+        at
+        for at, name in enumerate(header)
+        if words[at] and column_key(name) in ("text", "note_text")
+    ]
+    named = [at for at in wordy if names_text(header[at])]
+    prose = [at for at in wordy if words[at] >= 3 * len(sample)]
+    if len(plainly_named) == 1 and not set(named) - set(plainly_named):
+        return plainly_named[0]
+    likely = sorted({*named, *prose}) or wordy
+    if len(likely) == 1:
+        return likely[0]
+    if likely:
+        cause = "more than one column could hold the text."
+        raise UnclearColumnError(source, cause, [header[at] for at in likely])
+    raise UnclearColumnError(source, "no column seems to hold text.", header)
+
+
+def id_column(header: Sequence[str], text: int) -> int | None:
+    keys = [column_key(name) if at != text else "" for at, name in enumerate(header)]
+    known = (keys.index(name) for name in _ID_NAMES if name in keys)
+    return next(known, next((at for at, key in enumerate(keys) if key.endswith("_id")), None))
+
+
+def _asked_column(source: PathLike[str], header: Sequence[str], asked: str) -> int:
+    if asked in header:
+        return header.index(asked)
+    keys = [column_key(name) for name in header]
+    if column_key(asked) in keys:
+        return keys.index(column_key(asked))
+    if asked.isdecimal() and 1 <= int(asked) <= len(header):
+        return int(asked) - 1
+    raise UnclearColumnError(source, f'there is no column "{asked}".', header)

@@ -1,0 +1,67 @@
+"""Trees in any of the formats that hold them."""
+
+import json
+from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
+from types import MappingProxyType
+from typing import TextIO, TypeAlias
+
+from bracketlab.core.formats.decoding import InputFile
+from bracketlab.core.formats.penn import parse_trees, to_bare, to_penn
+from bracketlab.core.formats.readers import json_lines, markup, tagged
+from bracketlab.core.formats.writers.markup import write_xml
+from bracketlab.core.model import Tree, document_from_trees
+
+TreeWriter: TypeAlias = Callable[[Iterable[Tree], TextIO], None]
+
+
+def read_treebank(path: Path, encoding: str | None = None) -> list[Tree]:
+    """Penn trees, bare brackets, JSON Lines, our XML, or tagged lines (as trees with no brackets).
+
+    An unparsed sentence keeps its place, as a tree with no words.
+    """
+    file = InputFile(path, encoding)
+    if markup.is_markup(file):
+        trees = [tree or Tree((), ()) for found in markup.read_markup(file) for tree in found.trees]
+    elif json_lines.is_json(file):
+        trees = json_lines.read_json_trees(file)
+    elif not file.head.lstrip().startswith("(") and tagged.is_tagged(file):
+        trees = [
+            sentence.tree() for found in tagged.read_tagged(file) for sentence in found.sentences
+        ]
+    else:
+        trees = parse_trees(file.text(), str(path))
+    if not trees:
+        raise file.error("holds no trees." if file.head.strip() else "is empty.")
+    return trees
+
+
+def to_json(tree: Tree) -> str:
+    """One line: Penn's form for people, and words, tags and spans, which lose nothing."""
+    record = {
+        "tree": to_penn(tree),
+        "words": tree.words,
+        "tags": tree.tags,
+        "brackets": tree.brackets,
+        "wrapper": tree.wrapper,
+    }
+    return json.dumps(record, ensure_ascii=False)
+
+
+def _one_a_line(to_line: Callable[[Tree], str]) -> TreeWriter:
+    return lambda trees, stream: stream.writelines(f"{to_line(tree)}\n" for tree in trees)
+
+
+def _write_xml(trees: Iterable[Tree], stream: TextIO) -> None:
+    write_xml([document_from_trees("", trees)], stream)
+
+
+TREE_WRITERS: Mapping[str, TreeWriter] = MappingProxyType(
+    {
+        "ptb": _one_a_line(to_penn),
+        "brackets": _one_a_line(to_bare),
+        "jsonl": _one_a_line(to_json),
+        "xml": _write_xml,
+    }
+)
+"""By the name that `--to` takes. The stream must encode as UTF-8."""
