@@ -14,7 +14,7 @@ from bracketlab.core.formats.readers.columns import UnclearColumnError
 from bracketlab.core.formats.readers.detection import documents_in
 from bracketlab.core.model import Document, InputError
 
-__all__ = ["UnclearColumnError", "read_sources"]
+__all__ = ["UnclearColumnError", "input_files", "read_sources"]
 
 _HELD_CHARACTERS = 2_000_000
 _LITTER = frozenset({"thumbs.db", "desktop.ini", "__macosx", "$recycle.bin"})
@@ -34,7 +34,7 @@ def read_sources(
     report = on_error or _raise
     names: Counter[str] = Counter()
     for given in map(Path, paths):
-        for path in _files(given, report):
+        for path in input_files(given, report):
             name = path.name if path == given else path.relative_to(given).as_posix()
             try:
                 for document in _checked(InputFile(path, encoding), whole_characters(name), column):
@@ -47,7 +47,8 @@ def _raise(error: InputError) -> None:
     raise error
 
 
-def _files(given: Path, report: Callable[[InputError], None]) -> list[Path]:
+def input_files(given: Path, report: Callable[[InputError], None] = _raise) -> list[Path]:
+    """The file itself, or those in and below a folder, by name."""
     if not given.is_dir():
         return [given]
 

@@ -9,8 +9,10 @@ from typing import TextIO, TypeAlias
 from bracketlab.core.formats.decoding import InputFile
 from bracketlab.core.formats.penn import parse_trees, to_bare, to_penn
 from bracketlab.core.formats.readers import json_lines, markup, tagged
+from bracketlab.core.formats.writers.latex import write_latex
 from bracketlab.core.formats.writers.markup import write_xml
-from bracketlab.core.model import Tree, document_from_trees
+from bracketlab.core.formats.writers.svg import write_svg
+from bracketlab.core.model import BracketlabError, Tree, document_from_trees
 
 TreeWriter: TypeAlias = Callable[[Iterable[Tree], TextIO], None]
 
@@ -62,6 +64,26 @@ TREE_WRITERS: Mapping[str, TreeWriter] = MappingProxyType(
         "brackets": _one_a_line(to_bare),
         "jsonl": _one_a_line(to_json),
         "xml": _write_xml,
+        "svg": write_svg,
+        "latex": write_latex,
     }
 )
 """By the name that `--to` takes. The stream must encode as UTF-8."""
+
+TREE_SUFFIXES: Mapping[str, str] = MappingProxyType(
+    {
+        "ptb": ".mrg",
+        "brackets": ".brackets",
+        "jsonl": ".jsonl",
+        "xml": ".xml",
+        "svg": ".svg",
+        "latex": ".tex",
+    }
+)
+
+
+def tree_writer(name: str) -> TreeWriter:
+    if name not in TREE_WRITERS:
+        known = ", ".join(TREE_WRITERS)
+        raise BracketlabError(f'there is no tree format "{name}"; choose one of {known}.')
+    return TREE_WRITERS[name]
