@@ -1,0 +1,158 @@
+"""The stages in order, each of which can be switched off."""
+
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import replace
+from functools import cache, cached_property
+from pathlib import Path
+from typing import NamedTuple, Protocol, TypeAlias
+
+from bracketlab.core.model import (
+    MAX_SENTENCE_TOKENS,
+    BracketlabError,
+    Document,
+    InputError,
+    Sentence,
+    Token,
+)
+from bracketlab.core.model.folders import home_folder
+from bracketlab.core.prepare.layout import lines
+from bracketlab.core.prepare.lemmas import lemmas
+from bracketlab.core.prepare.retagging import Retagging
+from bracketlab.core.prepare.second_tagger import composite_tags
+from bracketlab.core.prepare.semantic import default_vocabulary
+from bracketlab.core.prepare.sentences import SentenceSplitter
+from bracketlab.core.prepare.tags import Tags
+from bracketlab.core.prepare.tokens import Tokeniser, split_at_spaces
+from bracketlab.core.prepare.units import Units, parentheses
+
+STAGES = {
+    "sentences": "Sentences and sections",
+    "tokens": "Tokens",
+    "numbers": "Spelled-out numbers",
+    "multiwords": "Multi-word words",
+    "formulae": "Formulae and doses",
+    "parentheses": "Parentheses",
+    "tags": "Tags",
+    "lemmas": "Lemmas",
+    "second-tagger": "Second tagger",
+    "retagging": "Retagging rules",
+    "types": "Semantic types",
+}
+"""Each stage's name and title, in the order in which they run."""
+
+Stage: TypeAlias = Callable[[Sentence], Sentence]
+
+
+class Annotator(Protocol):
+    def annotate(self, sentence: Sentence) -> Sentence: ...
+
+
+class Pipeline:
+    """All stages but those that are `off`; `Pipeline(off=())` runs the slow second tagger too."""
+
+    def __init__(
+        self, off: Collection[str] = ("second-tagger",), vocabulary: Annotator | None = None
+    ) -> None:
+        if unknown := sorted(set(off) - set(STAGES)):
+            raise BracketlabError(f'No stage "{unknown[0]}"; choose from {", ".join(STAGES)}.')
+        self.off = frozenset(off)
+        self._vocabulary = vocabulary
+        self._rules = _rules(home_folder() / "prepare")
+
+    def prepare(self, document: Document, keep_tags: bool = False) -> Document:
+        return replace(document, sentences=tuple(self.sentences(document, keep_tags)))
+
+    def sentences(self, document: Document, keep_tags: bool = False) -> Iterator[Sentence]:
+        """One at a time. A treebank keeps its tokens; a marked-up document keeps everything."""
+        if _is_marked_up(document):
+            yield from document.sentences
+        elif document.sentences:
+            for sentence in document.sentences:
+                yield self.mark_up(_bare(sentence, keep_tags))
+        else:
+            yield from map(self.mark_up, self._split(document))
+
+    def mark_up(self, sentence: Sentence) -> Sentence:
+        """Run the stages that follow tokens, on a sentence that has no mark-up but given tags."""
+        for stage in self._stages.values():
+            sentence = stage(sentence)
+        return sentence
+
+    def trace(self, sentence: Sentence) -> list[tuple[str, Sentence]]:
+        """The sentence as bare tokens and given tags, and then after each stage that is on."""
+        steps = [("tokens", _bare(sentence, keep_tags=True))]
+        for name, stage in self._stages.items():
+            steps.append((name, stage(steps[-1][1])))
+        return steps
+
+    def _split(self, document: Document) -> Iterator[Sentence]:
+        text = document.text
+        tokenise = split_at_spaces if "tokens" in self.off else self._rules.tokeniser.tokens
+        if "sentences" in self.off:
+            found: Iterator[Sentence] = (Sentence(tuple(tokenise(text, *s))) for s in lines(text))
+        else:
+            found = self._rules.splitter.sentences(text, tokenise)
+        for sentence in found:
+            if len(sentence) > MAX_SENTENCE_TOKENS:
+                cause = (
+                    f"a sentence runs past the limit of {MAX_SENTENCE_TOKENS:,} tokens. "
+                    "If this is prose, break it with full stops or empty lines."
+                )
+                raise InputError(document.name, cause, text.count("\n", 0, sentence.start) + 1)
+            if sentence.tokens:
+                yield sentence
+
+    @cached_property
+    def _stages(self) -> dict[str, Stage]:
+        stages: dict[str, Stage] = {
+            "numbers": self._rules.units.numbers,
+            "multiwords": self._rules.units.multiwords,
+            "formulae": self._rules.units.formulae,
+            "parentheses": parentheses,
+            "tags": self._rules.tags,
+            "lemmas": lemmas,
+            "second-tagger": composite_tags,
+            "retagging": self._rules.retagging,
+            "types": self._types,
+        }
+        return {name: stage for name, stage in stages.items() if name not in self.off}
+
+    def _types(self, sentence: Sentence) -> Sentence:
+        if self._vocabulary is None:
+            self._vocabulary = default_vocabulary()
+        return self._vocabulary.annotate(sentence)
+
+
+class _Rules(NamedTuple):
+    tokeniser: Tokeniser
+    splitter: SentenceSplitter
+    units: Units
+    tags: Tags
+    retagging: Retagging
+
+
+@cache
+def _rules(folder: Path) -> _Rules:
+    return _Rules(
+        Tokeniser(folder), SentenceSplitter(folder), Units(folder), Tags(folder), Retagging(folder)
+    )
+
+
+def _is_marked_up(document: Document) -> bool:
+    """Whether it holds more than a treebank can."""
+    return any(
+        sentence.units
+        or sentence.concepts
+        or any(t.lemma or t.rich_tag or (t.tag and not t.tag_is_given) for t in sentence.tokens)
+        for sentence in document.sentences
+    )
+
+
+def _bare(sentence: Sentence, keep_tags: bool) -> Sentence:
+    tokens = [
+        Token(*token[:4], tag_is_given=True)
+        if keep_tags and token.tag_is_given
+        else Token(*token[:3])
+        for token in sentence.tokens
+    ]
+    return Sentence(tuple(tokens), sentence.section)

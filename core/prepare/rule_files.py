@@ -1,0 +1,44 @@
+"""Rules and word lists: the built-in file, and then the user's file of the same name."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from bracketlab.core.formats.decoding import read_text
+from bracketlab.core.model import InputError
+from bracketlab.resources import resource_path
+
+
+class Entry(NamedTuple):
+    name: str
+    value: str
+    path: Path
+    line: int
+
+    def fault(self, cause: str) -> InputError:
+        return InputError(self.path, cause, self.line)
+
+
+def entries(file_name: str, user_folder: Path, separator: str = ":") -> Iterator[Entry]:
+    """Each "NAME: VALUE" line, built-in ones first. A line that starts with "#" is a comment."""
+    own = user_folder / file_name
+    for path in [resource_path("prepare", file_name), *([own] if own.is_file() else [])]:
+        for number, line in enumerate(read_text(path).splitlines(), start=1):
+            line = line.strip()
+            if line and not line.startswith("#"):
+                name, _, value = line.partition(separator)
+                entry = Entry(name.strip(), " ".join(value.split()), path, number)
+                if not entry.value or len(name.split()) != 1:
+                    raise entry.fault(f'expected a name, then "{separator}", then its entries.')
+                yield entry
+
+
+def word_lists(file_name: str, user_folder: Path, kinds: Collection[str]) -> dict[str, set[str]]:
+    """The words of each kind in lower case, with "_" read as a space."""
+    lists = defaultdict(set)
+    for entry in entries(file_name, user_folder):
+        if entry.name not in kinds:
+            raise entry.fault(f'"{entry.name}" is not one of {", ".join(kinds)}.')
+        lists[entry.name].update(word.replace("_", " ") for word in entry.value.lower().split())
+    return lists

@@ -1,0 +1,36 @@
+"""Reading INPUT, for every command and for the window."""
+
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+
+from bracketlab.core.formats.sources import read_sources
+from bracketlab.core.model import Document, InputError, Progress, no_progress
+from bracketlab.core.prepare import Pipeline
+
+
+def read_documents(
+    paths: Iterable[Path],
+    keep_tags: bool = False,
+    encoding: str | None = None,
+    column: str | None = None,
+    on_error: Callable[[InputError], None] | None = None,
+    progress: Progress = no_progress,
+    pipeline: Pipeline | None = None,
+) -> Iterator[Document]:
+    """Prepared documents, one at a time.
+
+    A treebank keeps its sentences, tokens and trees, and is tagged anew unless `keep_tags`. A bad
+    file or document raises `InputError`, or is handed to `on_error` and passed over.
+    """
+    pipeline = pipeline or Pipeline()
+    for count, document in enumerate(read_sources(paths, encoding, column, on_error), start=1):
+        progress(f"Preparing document {count:,}", None)
+        try:
+            prepared = pipeline.prepare(document, keep_tags)
+        except InputError as error:
+            # A fault in a word list is no fault of this document's, and would recur with each.
+            if on_error is None or error.source != document.name:
+                raise
+            on_error(error)
+        else:
+            yield prepared
