@@ -1,21 +1,39 @@
-"""The built-in vocabulary: our own lists, over the packages' terms compiled into the cache."""
+"""Where terms come from: the user's lists, over our own, over the packages' terms."""
 
 import hashlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
-from bracketlab.core.model import InputError
+from bracketlab.core.model import InputError, Progress, no_progress
 from bracketlab.core.model.folders import cache_folder
 from bracketlab.core.prepare.semantic import packages, terms
+from bracketlab.core.prepare.semantic.installed import InstalledList, installed_lists
+from bracketlab.core.prepare.semantic.term_files import read_terms
 from bracketlab.core.prepare.semantic.terms import Term, TermTrie, is_abbreviation
 from bracketlab.core.prepare.semantic.types import LISTS
 from bracketlab.core.prepare.semantic.vocabulary import Vocabulary
 
 
+def default_vocabulary(lists: Iterable[Path] = (), progress: Progress = no_progress) -> Vocabulary:
+    """The built-in terms, overruled by the installed lists, overruled by `lists`.
+
+    Each of `lists` is a term–type table, or a folder with MRCONSO.RRF and MRSTY.RRF.
+    """
+    given = [TermTrie.of(read_terms(Path(path), progress)) for path in lists]
+    kept = _with_installed(installed_lists())
+    return kept.extended(reversed(given)) if given else kept
+
+
+@lru_cache(maxsize=1)
+def _with_installed(lists: tuple[InstalledList, ...]) -> Vocabulary:
+    builtin = builtin_vocabulary()
+    return builtin.extended(installed.load() for installed in lists) if lists else builtin
+
+
 @cache
-def default_vocabulary() -> Vocabulary:
+def builtin_vocabulary() -> Vocabulary:
     listed = list(listed_terms())
     endings = {term.text[1:]: term.kind for term in listed if term.text.startswith("*")}
     own = TermTrie.of(term for term in listed if not term.text.startswith("*"))

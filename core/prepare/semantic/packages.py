@@ -65,7 +65,7 @@ def source_files() -> list[Path]:
 
 
 def package_terms() -> Iterator[Term]:
-    english = _everyday_words()
+    english = everyday_words()
     yield from _diseases(english)
     yield from _drugs(english)
     yield from _icd_terms(english)
@@ -79,7 +79,7 @@ def _locate(package: str, name: str) -> Path:
     return path
 
 
-def _everyday_words() -> frozenset[str]:
+def everyday_words() -> frozenset[str]:
     """The words and names of a lexicon of newspaper English."""
     lines = _locate(*_ENGLISH).read_text(encoding="utf-8").lower().splitlines()
     return frozenset(line.partition(" ")[0] for line in lines)
@@ -106,6 +106,11 @@ def _is_safe(name: str, heading: str, english: frozenset[str]) -> bool:
     return len(name) >= _SHORTEST_SYNONYM and name not in english
 
 
+def _is_slogan(name: str, heading: str, english: frozenset[str]) -> bool:
+    """A brand such as "Clear by Design": everyday words, none of which is in the drug's name."""
+    return all(word in english and word[:5] not in heading for word in re.split("[ -]", name))
+
+
 def _type_by_code(codes: list[str], table: tuple[tuple[tuple[str, ...], str], ...]) -> str | None:
     for prefixes, kind in table:
         for code in codes:
@@ -124,7 +129,7 @@ def _diseases(english: frozenset[str]) -> Iterator[Term]:
 def _drugs(english: frozenset[str]) -> Iterator[Term]:
     kinds: dict[str, str] = {}
     for name, heading, facts in _headings(_DRUGS, "drug"):
-        if _is_safe(name, heading, english):
+        if _is_safe(name, heading, english) and not _is_slogan(name, heading, english):
             if heading not in kinds:
                 kinds[heading] = _drug_type(heading, facts)
             yield Term(name, kinds[heading])

@@ -87,6 +87,13 @@ def longest_first(marks: Iterable[Mark]) -> list[Mark]:
     return sorted(kept)
 
 
+def overlaid(marks: Sequence[Mark], below: Iterable[Mark]) -> tuple[Mark, ...]:
+    """The marks, and those from below that none of them touches."""
+    taken = {at for mark in marks for at in range(mark.start, mark.end)}
+    shown = [mark for mark in below if taken.isdisjoint(range(mark.start, mark.end))]
+    return tuple(sorted([*marks, *shown]))
+
+
 def _singulars(key: str) -> tuple[str, ...]:
     plural = _PLURAL.search(key)
     if not plural or plural.start() < 2:
