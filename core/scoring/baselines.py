@@ -1,79 +1,91 @@
 """Parsers that learn nothing. A model is worth only what it gains over them."""
 
-import re
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
-from bracketlab.core.model import (
-    NO_CONSTRAINTS,
-    Constraints,
-    Parse,
-    Sentence,
-    Span,
-    Tree,
-    is_punctuation,
-)
+import numpy as np
 
-# One letter a tag, so that a chunk is a regular expression.
-CHUNK_LETTERS = {
-    **dict.fromkeys(["DT", "PRP$"], "d"),
-    **dict.fromkeys(["JJ", "JJR", "JJS", "CD", "HYPH"], "m"),
-    **dict.fromkeys(["NN", "NNS", "NNP", "NNPS"], "n"),
-}
-NOUN_CHUNK = re.compile("d?[mn]*n")
+from bracketlab.core.model import NO_CONSTRAINTS, Constraints, Parse, Sentence, Tree
+from bracketlab.core.model.tags import PUNCTUATION_TAGS
+from bracketlab.core.scoring.forest import Forest, Ints, running_total
+
+_DETERMINERS = frozenset({"DT", "PRP$"})
+_NOUNS = frozenset({"NN", "NNS", "NNP", "NNPS"})
+_CHUNK_BODY = _NOUNS | {"JJ", "JJR", "JJS", "CD", "HYPH"}
 
 
 @dataclass(frozen=True, slots=True)
 class Baseline:
+    """Punctuation begins and ends no bracket but the outermost. Brackets have no labels."""
+
     name: str
     explanation: str
-    pieces: Callable[[Sequence[str]], list[Span]]
-    """From the tags, the runs of words that are bracketed before the rest is joined."""
     leftward: bool = False
+    chunks_nouns: bool = False
 
     def parse(self, sentence: Sentence, constraints: Constraints = NO_CONSTRAINTS) -> Parse:
         tree = self.tree(sentence.words, sentence.tags)
         return Parse(constraints.imposed_on(tree), explanation=self.explanation)
 
     def tree(self, words: Sequence[str], tags: Sequence[str]) -> Tree:
-        """Punctuation starts no bracket, and at the sentence's edges it hangs from the top."""
-        chunks = self.pieces(tags)
-        inside = {position for start, end in chunks for position in range(start, end)}
-        alone = [
-            (position, position + 1)
-            for position, mark in enumerate(map(is_punctuation, words, tags))
-            if not mark and position not in inside
-        ]
-        pieces = sorted(chunks + alone)
-        if self.leftward:
-            joined = [(pieces[0][0], end) for _, end in pieces[1:-1]]
-        else:
-            joined = [(start, pieces[-1][1]) for start, _ in pieces[1:-1]]
-        spans = [span for span in chunks + joined if span[1] - span[0] > 1]
-        return Tree.from_spans(words, [*spans, (0, len(words))] if words else [], tags)
+        return self.forest(Forest.from_columns([words], [tags], [()])).tree(0)
+
+    def forest(self, text: Forest) -> Forest:
+        """The baseline's trees over the words and tags of `text`."""
+        starts, ends = self._pieces(text)
+        sentences = text.sentence_of_word[starts]
+        edges = running_total(np.bincount(sentences, minlength=len(text)))
+        first, last = edges[sentences], edges[sentences + 1] - 1
+        inner = (first < np.arange(len(starts))) & (np.arange(len(starts)) < last)
+        joined = (starts[first], ends) if self.leftward else (starts, ends[last])
+        lengths = np.diff(text.offsets)
+        chunk = (ends - starts > 1) & (ends - starts < lengths[sentences])
+        whole = lengths > 0
+        starts = np.concatenate([text.offsets[:-1][whole], joined[0][inner], starts[chunk]])
+        ends = np.concatenate([text.offsets[1:][whole], joined[1][inner], ends[chunk]])
+        preorder = np.argsort(starts * (text.offsets[-1] + 1) - ends, kind="stable")
+        starts, ends = starts[preorder], ends[preorder]
+        return replace(text, starts=starts, ends=ends, labels=np.zeros_like(starts))
+
+    def _pieces(self, text: Forest) -> tuple[Ints, Ints]:
+        """What is joined: the noun chunks, if any, and every other word."""
+        is_start = ~text.tagged_as(PUNCTUATION_TAGS)
+        is_end = is_start.copy()
+        if self.chunks_nouns:
+            starts, ends = _noun_chunks(text)
+            edges = np.zeros(len(is_start) + 1, np.int64)
+            edges[starts] += 1
+            edges[ends] -= 1
+            inside = np.cumsum(edges)[:-1] > 0
+            is_start[inside] = is_end[inside] = False
+            is_start[starts] = is_end[ends - 1] = True
+        return np.flatnonzero(is_start), np.flatnonzero(is_end) + 1
 
 
-def _no_chunks(tags: Sequence[str]) -> list[Span]:
-    return []
-
-
-def _noun_chunks(tags: Sequence[str]) -> list[Span]:
-    letters = "".join([CHUNK_LETTERS.get(tag, " ") for tag in tags])
-    return [chunk.span() for chunk in NOUN_CHUNK.finditer(letters)]
+def _noun_chunks(text: Forest) -> tuple[Ints, Ints]:
+    """An optional determiner, then a run of adjectives, numbers and nouns up to its last noun."""
+    in_body = text.tagged_as(_CHUNK_BODY)
+    continues = np.diff(text.sentence_of_word, prepend=-1) == 0
+    begins_run = in_body & ~(continues & np.roll(in_body, 1))
+    nouns = np.flatnonzero(text.tagged_as(_NOUNS))
+    runs = np.cumsum(begins_run)[nouns] - 1
+    is_last = np.diff(runs, append=len(in_body)) > 0
+    starts = np.flatnonzero(begins_run)[runs[is_last]]
+    has_determiner = continues[starts] & text.tagged_as(_DETERMINERS)[starts - 1]
+    return starts - has_determiner, nouns[is_last] + 1
 
 
 RIGHT_BRANCHING = Baseline(
-    "right-branching", "A baseline: every word is joined to all that follows it.", _no_chunks
+    "right-branching", "A baseline: every word is joined to all that follows it."
 )
 LEFT_BRANCHING = Baseline(
     "left-branching",
     "A baseline: every word is joined to all that comes before it.",
-    _no_chunks,
     leftward=True,
 )
 NOUN_CHUNKS = Baseline(
     "noun chunks",
     "A baseline: simple noun phrases are found from the tags, then joined right-branching.",
-    _noun_chunks,
+    chunks_nouns=True,
 )
 BASELINES = {"right": RIGHT_BRANCHING, "left": LEFT_BRANCHING, "chunks": NOUN_CHUNKS}

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from bracketlab.core.model.tags import PUNCTUATION_TAGS, is_punctuation
+from bracketlab.core.model.tags import PUNCTUATION_TAGS, base_label
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,24 +25,26 @@ class Convention:
     counts_trivial: bool = True
     """Whether one-word and whole-sentence brackets count, and a span more than once."""
     quote_tags: frozenset[str] = frozenset()
+    """EVALB's QUOTE_LABEL: a quotation mark that only one side would leave out counts on both."""
     not_in_length: frozenset[str] = frozenset()
+    """Tags of the words that do not add to a sentence's length."""
     cutoff: int = 40
     """Reports give a second summary, of the sentences up to this length."""
 
-    def leaves_out(self, word: str, tag: str) -> bool:
-        if tag or not self.by_gold_tags:
-            return tag in self.deleted
-        return is_punctuation(word) and _TAG_OF_MARK.get(word, ":") in self.deleted
-
     def same_label(self, first: str, second: str) -> bool:
         return first == second or (first, second) in self.equal_labels
+
+    def counted_label(self, label: str) -> str | None:
+        """The label as it is scored; None if its brackets are left out."""
+        base = base_label(label)
+        if self.counts_trivial and any(self.same_label(base, gone) for gone in self.deleted):
+            return None
+        return dict(self.renamed).get(base, base)
 
 
 def both_ways(*pairs: tuple[str, str]) -> frozenset[tuple[str, str]]:
     return frozenset(pairs) | {(second, first) for first, second in pairs}
 
-
-_TAG_OF_MARK = {**dict.fromkeys("([{", "-LRB-"), **dict.fromkeys(")]}", "-RRB-"), "-": "HYPH"}
 
 LABELLED = Convention(
     "labelled",

@@ -1,187 +1,197 @@
-"""One sentence: which brackets of a test tree are also in the gold tree."""
+"""Which brackets of the test trees are also in the gold trees, and how the others are wrong."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from enum import StrEnum
-from functools import lru_cache
-from itertools import accumulate
+from enum import IntEnum
+from functools import cache
 from typing import NamedTuple
 
-from bracketlab.core.model import Bracket, Span, Tree, base_label
-from bracketlab.core.scoring.conventions import Convention
+import numpy as np
 
-_QUOTE_MARKS = frozenset("'\"/")
+from bracketlab.core.model import BracketlabError, Tree
+from bracketlab.core.scoring.alignment import Skip, align
+from bracketlab.core.scoring.conventions import LABELLED, Convention
+from bracketlab.core.scoring.forest import Codes, Flags, Forest, Ints, running_total
 
 
-class Verdict(StrEnum):
-    MATCHED = "matched"
-    MISSING = "missing"
+class Verdict(IntEnum):
+    MATCHED = 0
+    MISSING = 1
     """In gold only."""
-    EXTRA = "extra"
-    """In the test tree only, but it would fit into the gold tree."""
-    CROSSING = "crossing"
-    """In the test tree only, and it cuts through a gold bracket."""
-    RELABELLED = "relabelled"
-    """In both trees, under different labels."""
-    IGNORED = "ignored"
+    EXTRA = 2
+    """In the test only, but it would fit into the gold tree."""
+    CROSSING = 3
+    """In the test only, and it cuts through a gold bracket."""
+    RELABELLED = 4
+    """In both, under different labels."""
+    IGNORED = 5
     """The convention does not count it."""
 
 
-class Judged(NamedTuple):
-    """A bracket that counts. Its span is over the words that count."""
+@dataclass(frozen=True, eq=False)
+class Side:
+    """The brackets that count, of gold or of the test, in preorder, over the words that count."""
 
-    start: int
-    end: int
-    label: str
-    verdict: Verdict
-    source: int
-    """Its place in `Tree.brackets`; -1 for the wrapper."""
-
-
-@dataclass(frozen=True, slots=True)
-class Match:
-    gold: tuple[Judged, ...]
-    test: tuple[Judged, ...]
-    gold_words: tuple[int, ...]
-    """Where the words that count stand in the gold tree."""
-    test_words: tuple[int, ...]
+    forest: Forest
+    words: Ints
+    """The number in the forest of each word that counts."""
+    sentences: Ints
+    starts: Ints
+    ends: Ints
+    labels: Ints
+    sources: Ints
+    """Each bracket's number in the forest; -1 for a wrapper."""
+    verdicts: Ints
 
 
-class Unscorable(Exception):
-    """The trees are not over the same words. The message says how."""
-
-    def __init__(self, reason: str, unparsed: bool = False) -> None:
-        super().__init__(reason)
-        self.unparsed = unparsed
-
-
-def match(gold: Tree, test: Tree, convention: Convention) -> Match:
-    """Judge every bracket of both trees, or raise Unscorable."""
-    gold_words, test_words = words_that_count(gold, test, convention)
-    expected = _counted(gold, gold_words, convention)
-    found = _counted(test, test_words, convention)
-    gold_verdicts = dict.fromkeys(expected, Verdict.MISSING)
-    test_verdicts: dict[int, Verdict] = {}
-
-    unclaimed: dict[Span, list[int]] = {}
-    for place, bracket in found.items():
-        unclaimed.setdefault(bracket.span, []).append(place)
-    for verdict in Verdict.MATCHED, Verdict.RELABELLED:
-        any_label = verdict is Verdict.RELABELLED or not convention.labelled
-        for place, (start, end, label) in expected.items():
-            if gold_verdicts[place] is Verdict.MISSING:
-                for partner in unclaimed.get((start, end), ()):
-                    if any_label or convention.same_label(label, found[partner].label):
-                        gold_verdicts[place] = test_verdicts[partner] = verdict
-                        unclaimed[start, end].remove(partner)
-                        break
-
-    if len(test_verdicts) < len(found):
-        floor, ceiling = _tightest_around(list(expected.values()), len(gold_words))
-        for place, (start, end, _) in found.items():
-            if place not in test_verdicts:
-                cuts = ceiling[start] < end or floor[end] > start
-                test_verdicts[place] = Verdict.CROSSING if cuts else Verdict.EXTRA
-    return Match(
-        tuple([Judged(*bracket, gold_verdicts[at], at) for at, bracket in expected.items()]),
-        tuple([Judged(*bracket, test_verdicts[at], at) for at, bracket in found.items()]),
-        tuple(gold_words),
-        tuple(test_words),
-    )
+@dataclass(frozen=True, eq=False)
+class Judgement:
+    convention: Convention
+    gold: Side
+    test: Side
+    labels: Sequence[str]
+    """What the label codes of both sides stand for."""
+    skips: Sequence[Skip]
 
 
-def words_that_count(gold: Tree, test: Tree, convention: Convention) -> tuple[list[int], list[int]]:
-    """Their positions in each tree, or Unscorable if they are not the same words."""
-    gold_kept = _kept(gold, convention)
-    test_kept = gold_kept if convention.by_gold_tags else _kept(test, convention)
-    if not (test.words if convention.by_gold_tags else test_kept):
-        raise Unscorable("the test has no parse", unparsed=True)
-    if convention.by_gold_tags:
-        if gold.words != test.words:
-            _check_words(gold, range(len(gold)), test, range(len(test)), convention)
-    else:
-        if len(gold_kept) != len(test_kept):
-            _restore_quotes(gold, gold_kept, test, test_kept, convention)
-        _check_words(gold, gold_kept, test, test_kept, convention)
-    return gold_kept, test_kept
+class Marks(NamedTuple):
+    """A verdict for each of a tree's `brackets`, in their order."""
+
+    gold: tuple[Verdict, ...]
+    test: tuple[Verdict, ...]
 
 
-def _kept(tree: Tree, convention: Convention) -> list[int]:
-    left_out = map(convention.leaves_out, tree.words, tree.tags)
-    return [position for position, out in enumerate(left_out) if not out]
+def judge(
+    gold: Iterable[Tree] | Forest, test: Iterable[Tree] | Forest, convention: Convention
+) -> Judgement:
+    gold, test = Forest.of(gold), Forest.of(test)
+    gold_counts, test_counts, skips = align(gold, test, convention)
+    codes = Codes()
+    expected = _side(gold, gold_counts, convention, codes, Verdict.MISSING)
+    found = _side(test, test_counts, convention, codes, Verdict.EXTRA)
+    judgement = Judgement(convention, expected, found, list(codes), skips)
+    _pair_up(judgement)
+    _find_crossing(expected, found)
+    return judgement
 
 
-def _check_words(
-    gold: Tree, in_gold: Sequence[int], test: Tree, in_test: Sequence[int], convention: Convention
-) -> None:
-    for here, there in zip(in_gold, in_test, strict=False):
-        pair = gold.words[here], test.words[there]
-        if pair[0] != pair[1] and pair not in convention.equal_words:
-            raise Unscorable(f'token {here + 1} is "{pair[0]}" in gold but "{pair[1]}" in the test')
-    if len(in_gold) > len(in_test):
-        at = in_gold[len(in_test)]
-        raise Unscorable(f'the test ends before token {at + 1} of gold, "{gold.words[at]}"')
-    if len(in_test) > len(in_gold):
-        at = in_test[len(in_gold)]
-        raise Unscorable(f'gold ends before token {at + 1} of the test, "{test.words[at]}"')
+def mark(gold: Tree, test: Tree, convention: Convention = LABELLED) -> Marks:
+    """The verdicts on one sentence, whose words must be the same on both sides."""
+    judgement = judge([gold], [test], convention)
+    if judgement.skips:
+        raise BracketlabError(f"The trees cannot be compared: {judgement.skips[0].reason}.")
+
+    def in_order(side: Side) -> tuple[Verdict, ...]:
+        verdicts = dict(zip(side.sources.tolist(), side.verdicts.tolist(), strict=True))
+        return tuple(
+            Verdict(verdicts.get(at, Verdict.IGNORED)) for at in range(len(side.forest.starts))
+        )
+
+    return Marks(in_order(judgement.gold), in_order(judgement.test))
 
 
-def _restore_quotes(
-    gold: Tree, gold_kept: list[int], test: Tree, test_kept: list[int], convention: Convention
-) -> None:
-    """EVALB's QUOTE_LABEL: a mark that only one side tags as a quote counts on both."""
+def _side(
+    forest: Forest, counts: Flags, convention: Convention, codes: Codes, verdict: Verdict
+) -> Side:
+    def code(label: str | None) -> int:
+        counted = None if label is None else convention.counted_label(label)
+        return -1 if counted is None else codes[counted]
 
-    def marks(tree: Tree) -> list[int]:
-        return [
-            position
-            for position, (word, tag) in enumerate(zip(tree.words, tree.tags, strict=True))
-            if word in _QUOTE_MARKS and tag in convention.quote_tags
-        ]
+    starts, ends, sources = forest.starts, forest.ends, np.arange(len(forest.starts))
+    labels = np.array([code(name) for name in forest.names])[forest.labels]
+    if convention.counts_wrapper:
+        places = np.searchsorted(starts, forest.offsets[:-1])
+        wrappers = {wrapper: code(wrapper) for wrapper in set(forest.wrappers)}
+        starts = np.insert(starts, places, forest.offsets[:-1])
+        ends = np.insert(ends, places, forest.offsets[1:])
+        labels = np.insert(labels, places, [wrappers[wrapper] for wrapper in forest.wrappers])
+        sources = np.insert(sources, places, -1)
 
-    for there in marks(test):
-        for here in marks(gold):
-            rank = sum(position < here for position in gold_kept)
-            if rank == sum(position < there for position in test_kept):
-                if there in test_kept and here not in gold_kept:
-                    gold_kept.insert(rank, here)
-                elif here in gold_kept and there not in test_kept:
-                    test_kept.insert(rank, there)
-
-
-@lru_cache(maxsize=4096)
-def counted_label(label: str, convention: Convention) -> str | None:
-    """The label as it is scored; None if its brackets are left out."""
-    base = base_label(label)
-    if any(convention.same_label(base, deleted) for deleted in convention.deleted):
-        return None
-    return dict(convention.renamed).get(base, base)
-
-
-def _counted(tree: Tree, kept: list[int], convention: Convention) -> dict[int, Bracket]:
-    is_kept = [0] * len(tree)
-    for position in kept:
-        is_kept[position] = 1
-    before = [0, *accumulate(is_kept)]
-    brackets = list(enumerate(tree.brackets))
-    if convention.counts_wrapper and tree.wrapper is not None:
-        brackets.insert(0, (-1, Bracket(0, len(tree), tree.wrapper)))
-    counted = {}
-    seen = set()
-    for place, (start, end, written) in brackets:
-        span = start, end = before[start], before[end]
-        label = counted_label(written, convention)
-        if label is None or start == end:
-            continue
-        if convention.counts_trivial or (1 < end - start < len(kept) and span not in seen):
-            counted[place] = Bracket(start, end, label)
-            seen.add(span)
-    return counted
+    before = running_total(counts)
+    kept = np.flatnonzero((labels >= 0) & (before[starts] < before[ends]))
+    sentences = forest.sentence_of_word[starts[kept]]
+    starts, ends = before[starts[kept]], before[ends[kept]]
+    if not convention.counts_trivial:
+        widths = ends - starts
+        telling = (widths > 1) & (widths < forest.per_sentence(counts)[sentences])
+        telling[1:] &= (starts[1:] != starts[:-1]) | (ends[1:] != ends[:-1])
+        kept, sentences, starts, ends = (part[telling] for part in (kept, sentences, starts, ends))
+    verdicts = np.full(len(kept), verdict.value)
+    words = np.flatnonzero(counts)
+    return Side(forest, words, sentences, starts, ends, labels[kept], sources[kept], verdicts)
 
 
-def _tightest_around(brackets: list[Bracket], length: int) -> tuple[list[int], list[int]]:
-    """For each gap between words, the start and end of the smallest bracket that spans it."""
-    floor, ceiling = [0] * (length + 1), [length] * (length + 1)
-    for start, end, _ in brackets:  # Outer brackets come first.
-        floor[start + 1 : end] = [start] * (end - start - 1)
-        ceiling[start + 1 : end] = [end] * (end - start - 1)
-    return floor, ceiling
+def _pair_up(judgement: Judgement) -> None:
+    gold, test, convention = judgement.gold, judgement.test, judgement.convention
+    # In preorder these keys ascend, so a span's brackets are a run, and are found by bisection.
+    stride = len(gold.words) + 1
+    gold_spans, gold_runs = _runs(gold.starts * stride - gold.ends)
+    test_spans, test_runs = _runs(test.starts * stride - test.ends)
+    places = np.searchsorted(test_spans, gold_spans)
+    shared = np.flatnonzero(np.append(test_spans, stride**2)[places] == gold_spans)
+    firsts, lasts = gold_runs[shared], gold_runs[shared + 1]
+    lows, highs = test_runs[places[shared]], test_runs[places[shared] + 1]
+
+    alone = (lasts - firsts == 1) & (highs - lows == 1)
+    verdicts = np.full(alone.sum(), Verdict.MATCHED.value)
+    if convention.labelled:
+        expected, found = gold.labels[firsts[alone]], test.labels[lows[alone]]
+        verdicts[~same_labels(expected, found, judgement.labels, convention)] = Verdict.RELABELLED
+    gold.verdicts[firsts[alone]] = test.verdicts[lows[alone]] = verdicts
+    chains = (part[~alone].tolist() for part in (firsts, lasts, lows, highs))
+    _pair_chains(judgement, zip(*chains, strict=True))
+
+
+def same_labels(ones: Ints, others: Ints, names: Sequence[str], convention: Convention) -> Flags:
+    same: Flags = ones == others
+    for first, second in convention.equal_labels:
+        if first in names and second in names:
+            same |= (ones == names.index(first)) & (others == names.index(second))
+    return same
+
+
+def _runs(keys: Ints) -> tuple[Ints, Ints]:
+    """The distinct values of sorted keys, and the edges of their runs."""
+    firsts = np.flatnonzero(np.diff(keys, prepend=keys[:1] - 1))
+    return keys[firsts], np.append(firsts, len(keys))
+
+
+def _pair_chains(judgement: Judgement, runs: Iterable[tuple[int, ...]]) -> None:
+    """Several brackets over one span are paired greedily from the outside in, as EVALB does."""
+    gold, test, names = judgement.gold, judgement.test, judgement.labels
+    convention = judgement.convention
+
+    @cache
+    def pairs(expected: bytes, found: bytes) -> list[tuple[int, int, int]]:
+        unclaimed = dict(enumerate(names[code] for code in np.frombuffer(found, np.int64)))
+        made, unmatched = [], []
+        for here, code in enumerate(np.frombuffer(expected, np.int64)):
+            for there, label in unclaimed.items():
+                if not convention.labelled or convention.same_label(names[code], label):
+                    made.append((here, there, Verdict.MATCHED.value))
+                    del unclaimed[there]
+                    break
+            else:
+                unmatched.append(here)
+        rest = zip(unmatched, unclaimed, strict=False)
+        return made + [(here, there, Verdict.RELABELLED.value) for here, there in rest]
+
+    for first, last, low, high in runs:
+        labels = gold.labels[first:last].tobytes(), test.labels[low:high].tobytes()
+        for here, there, verdict in pairs(*labels):
+            gold.verdicts[first + here] = test.verdicts[low + there] = verdict
+
+
+def _find_crossing(gold: Side, test: Side) -> None:
+    """A bracket crosses if, at some gap inside it, a gold bracket begins or ends that leaves it."""
+    suspects = np.flatnonzero((test.verdicts == Verdict.EXTRA) & (test.ends - test.starts > 1))
+    if not len(suspects):
+        return
+    starts, ends = test.starts[suspects], test.ends[suspects]
+    leftmost, rightmost = np.arange(len(gold.words) + 1), np.arange(len(gold.words) + 1)
+    np.minimum.at(leftmost, gold.ends, gold.starts)
+    np.maximum.at(rightmost, gold.starts, gold.ends)
+    inside = np.column_stack([starts + 1, ends]).ravel()
+    leaves_left = np.minimum.reduceat(leftmost, inside)[::2] < starts
+    leaves_right = np.maximum.reduceat(rightmost, inside)[::2] > ends
+    test.verdicts[suspects[leaves_left | leaves_right]] = Verdict.CROSSING

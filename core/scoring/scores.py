@@ -1,44 +1,195 @@
-"""A corpus's score."""
+"""A corpus's score, kept sentence by sentence so that any part of it can be scored again."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
 
 from bracketlab.core.model import Tree
+from bracketlab.core.scoring.alignment import Skip
 from bracketlab.core.scoring.conventions import LABELLED, Convention
-from bracketlab.core.scoring.matching import Unscorable, Verdict, match
+from bracketlab.core.scoring.forest import Codes, Flags, Forest, Ints
+from bracketlab.core.scoring.matching import Judgement, Side, Verdict, judge, same_labels
 
 
-@dataclass(frozen=True)
-class Score:
+class Counts(NamedTuple):
+    """Brackets: in both, in gold, in the test. The figures are percentages, 0 out of nothing."""
+
     matched: int
     gold: int
     test: int
-    sentences: int
-    skipped: int
 
     @property
     def precision(self) -> float:
-        return 100 * self.matched / max(self.test, 1)
+        return percent(self.matched, self.test)
 
     @property
     def recall(self) -> float:
-        return 100 * self.matched / max(self.gold, 1)
+        return percent(self.matched, self.gold)
 
     @property
     def f1(self) -> float:
-        return 200 * self.matched / max(self.gold + self.test, 1)
+        return percent(2 * self.matched, self.gold + self.test)
 
 
-def score(gold: Iterable[Tree], test: Iterable[Tree], convention: Convention = LABELLED) -> Score:
-    matched = expected = found = sentences = skipped = 0
-    for gold_tree, test_tree in zip(gold, test, strict=True):
-        try:
-            judged = match(gold_tree, test_tree, convention)
-        except Unscorable:
-            skipped += 1
-            continue
-        sentences += 1
-        matched += sum(bracket.verdict is Verdict.MATCHED for bracket in judged.gold)
-        expected += len(judged.gold)
-        found += len(judged.test)
-    return Score(matched, expected, found, sentences, skipped)
+class PerSentence(NamedTuple):
+    """One entry a sentence in each array. A skipped sentence has a length and nothing else."""
+
+    length: Ints
+    matched: Ints
+    gold: Ints
+    test: Ints
+    crossing: Ints
+    words: Ints
+    tagged: Ints
+    """Words that have a tag on both sides."""
+    tagged_right: Ints
+
+    @property
+    def f1(self) -> NDArray[np.float64]:
+        """NaN where there is no bracket to score."""
+        with np.errstate(invalid="ignore"):
+            return 200 * self.matched / (self.gold + self.test)
+
+
+@dataclass(frozen=True, eq=False)
+class Score:
+    """Figures are percentages. `precision`, `recall` and `f1` pool the corpus's brackets."""
+
+    convention: Convention
+    each: PerSentence
+    chosen: Flags
+    """The sentences that this score is about."""
+    all_skips: Sequence[Skip]
+
+    def of(self, sentences: Flags) -> Score:
+        """The score of just the flagged sentences."""
+        return replace(self, chosen=self.chosen & sentences)
+
+    def up_to(self, length: int) -> Score:
+        return self.of(self.each.length <= length)
+
+    @property
+    def skips(self) -> list[Skip]:
+        return [skip for skip in self.all_skips if self.chosen[skip.sentence]]
+
+    @property
+    def scored(self) -> Flags:
+        flags = self.chosen.copy()
+        flags[[skip.sentence for skip in self.all_skips]] = False
+        return flags
+
+    @property
+    def telling(self) -> Flags:
+        """The sentences that have a bracket to score on either side."""
+        return self.chosen & (self.each.gold + self.each.test > 0)
+
+    @property
+    def sentences(self) -> int:
+        return int(self.scored.sum())
+
+    @property
+    def skipped(self) -> int:
+        return len(self.skips)
+
+    @property
+    def is_empty(self) -> bool:
+        """There was no bracket to score, so the figures say nothing."""
+        return not self.telling.any()
+
+    @property
+    def counts(self) -> Counts:
+        return Counts(*map(self.total, (self.each.matched, self.each.gold, self.each.test)))
+
+    @property
+    def precision(self) -> float:
+        return self.counts.precision
+
+    @property
+    def recall(self) -> float:
+        return self.counts.recall
+
+    @property
+    def f1(self) -> float:
+        return self.counts.f1
+
+    @property
+    def sentence_mean_f1(self) -> float:
+        """Every sentence weighs the same; those with nothing to score are left out."""
+        return 0.0 if self.is_empty else float(self.each.f1[self.telling].mean())
+
+    @property
+    def complete_match(self) -> float:
+        each = self.each
+        # EVALB counts a sentence with no brackets as a match; without trivial ones, many have none.
+        among = self.scored if self.convention.counts_trivial else self.telling
+        return percent((among & (2 * each.matched == each.gold + each.test)).sum(), among.sum())
+
+    @property
+    def mean_crossing(self) -> float:
+        """Crossing brackets a sentence."""
+        return self.total(self.each.crossing) / max(self.sentences, 1)
+
+    def crossing_at_most(self, limit: int) -> float:
+        return percent((self.scored & (self.each.crossing <= limit)).sum(), self.sentences)
+
+    @property
+    def tag_accuracy(self) -> float | None:
+        """None where no word has a tag on both sides."""
+        tagged = self.total(self.each.tagged)
+        return percent(self.total(self.each.tagged_right), tagged) if tagged else None
+
+    @property
+    def coverage(self) -> float:
+        """The share of the sentences that could be scored."""
+        return percent(self.sentences, self.chosen.sum())
+
+    def total(self, column: Ints) -> int:
+        return int(column[self.chosen].sum())
+
+
+def score(
+    gold: Iterable[Tree] | Forest, test: Iterable[Tree] | Forest, convention: Convention = LABELLED
+) -> Score:
+    """Trees are paired in order. Those whose words differ are in the score's `skips`."""
+    return tally(judge(gold, test, convention))
+
+
+def tally(judgement: Judgement) -> Score:
+    gold, test, convention = judgement.gold, judgement.test, judgement.convention
+    size = len(gold.forest)
+
+    def brackets(side: Side, verdict: Verdict | None = None) -> Ints:
+        sentences = side.sentences if verdict is None else side.sentences[side.verdicts == verdict]
+        return np.bincount(sentences, minlength=size)
+
+    sentence_of_word = gold.forest.sentence_of_word[gold.words]
+    tagged = gold.forest.tagged[gold.words] & test.forest.tagged[test.words]
+    each = PerSentence(
+        length=gold.forest.per_sentence(~gold.forest.tagged_as(convention.not_in_length)),
+        matched=brackets(gold, Verdict.MATCHED),
+        gold=brackets(gold),
+        test=brackets(test),
+        crossing=brackets(test, Verdict.CROSSING),
+        words=np.bincount(sentence_of_word, minlength=size),
+        tagged=np.bincount(sentence_of_word[tagged], minlength=size),
+        tagged_right=np.bincount(sentence_of_word[tagged & _same_tags(judgement)], minlength=size),
+    )
+    return Score(convention, each, np.ones(size, bool), judgement.skips)
+
+
+def percent(part: float, whole: float) -> float:
+    return float(100 * part / whole) if whole else 0.0
+
+
+def _same_tags(judgement: Judgement) -> Flags:
+    gold, test = judgement.gold, judgement.test
+    codes = Codes()
+    expected, found = (
+        codes.of(side.forest.names)[side.forest.tags[side.words]] for side in (gold, test)
+    )
+    return same_labels(expected, found, list(codes), judgement.convention)

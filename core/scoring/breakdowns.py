@@ -1,0 +1,55 @@
+"""A score taken apart: by sentence length, by any grouping of sentences, and by label."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from bracketlab.core.scoring.forest import Codes, Flags, Ints
+from bracketlab.core.scoring.matching import Judgement, Verdict
+from bracketlab.core.scoring.scores import Counts, Score
+
+_LENGTH_LIMITS = (0, 5, 10, 15, 20, 25, 30, 40, 60)
+
+
+def length_bands(lengths: Ints) -> dict[str, Flags]:
+    """The sentences of each band of lengths that has any, shortest first."""
+    bands = {
+        f"{low + 1}–{high}": (low < np.maximum(lengths, 1)) & (lengths <= high)
+        for low, high in pairwise(_LENGTH_LIMITS)
+    }
+    bands[f"{_LENGTH_LIMITS[-1] + 1}+"] = lengths > _LENGTH_LIMITS[-1]
+    return {name: flags for name, flags in bands.items() if flags.any()}
+
+
+def by_group(score: Score, groups: Sequence[str]) -> dict[str, tuple[int, Counts]]:
+    """Sentences scored and bracket counts, given each sentence's group; largest first."""
+    names = Codes()
+    codes = names.of(groups)[score.scored]
+    each = score.each
+    sentences = np.bincount(codes, minlength=len(names))
+    counts = [
+        np.bincount(codes, column[score.scored], len(names))
+        for column in (each.matched, each.gold, each.test)
+    ]
+    return {
+        name: (int(sentences[code]), Counts(*(int(column[code]) for column in counts)))
+        for name, code in sorted(names.items(), key=lambda item: -sentences[item[1]])
+        if sentences[code]
+    }
+
+
+def by_label(judgement: Judgement) -> dict[str, Counts]:
+    """Commonest in gold first.
+
+    A matched bracket counts under its gold label on both sides, so that labels which the
+    convention takes as equal cannot give a precision over 100.
+    """
+    gold, test, size = judgement.gold, judgement.test, len(judgement.labels)
+    expected = np.bincount(gold.labels, minlength=size)
+    matched = np.bincount(gold.labels[gold.verdicts == Verdict.MATCHED], minlength=size)
+    found = matched + np.bincount(test.labels[test.verdicts != Verdict.MATCHED], minlength=size)
+    rows = zip(matched.tolist(), expected.tolist(), found.tolist(), strict=True)
+    table = {label: Counts(*row) for label, row in zip(judgement.labels, rows, strict=True)}
+    ranked = sorted(table.items(), key=lambda item: (-item[1].gold, item[0]))
+    return {label: counts for label, counts in ranked if counts.gold or counts.test}

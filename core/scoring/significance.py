@@ -1,0 +1,95 @@
+"""How far a corpus F1 can be trusted: the bootstrap, over sentences."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from bracketlab.core.scoring.scores import Score
+
+RESAMPLES = 2_000
+FEWEST_SENTENCES = 10
+"""With fewer, resamples are so alike that the bootstrap claims a certainty it does not have."""
+_DRAWS_AT_ONCE = 500_000
+
+
+class Interval(NamedTuple):
+    """The middle 95% of the resamples."""
+
+    low: float
+    high: float
+
+
+class Difference(NamedTuple):
+    """Corpus F1 of a second system minus that of a first, on the sentences that both scored."""
+
+    points: float
+    sentences: int
+    interval: Interval | None
+    p_value: float | None
+    """Two-sided. None, like the interval, where there are too few sentences."""
+
+
+def confidence_interval(score: Score) -> Interval | None:
+    """None where there are too few sentences."""
+    return Bootstrap([score]).interval(score)
+
+
+def paired_bootstrap(first: Score, second: Score) -> Difference:
+    """Both must be scores against the same gold trees."""
+    return Bootstrap([]).difference(first, second)
+
+
+class Bootstrap:
+    """Scores of the same sentences share their resamples. Seeded, so a figure can be repeated."""
+
+    def __init__(self, scores: Sequence[Score]) -> None:
+        self._resampled: dict[Score, NDArray[np.float64]] = {}
+        self._resample(scores)
+
+    def interval(self, score: Score) -> Interval | None:
+        return _middle(self._resampled[score]) if score in self._resampled else None
+
+    def difference(self, first: Score, second: Score) -> Difference:
+        if not np.array_equal(first.scored, second.scored):
+            first, second = first.of(second.scored), second.of(first.scored)
+        self._resample([first, second])
+        points = second.f1 - first.f1
+        if first not in self._resampled or second not in self._resampled:
+            return Difference(points, first.sentences, None, None)
+        differences = self._resampled[second] - self._resampled[first]
+        # Shifted to centre on nought, the resamples show what chance alone would do.
+        as_extreme = int(np.count_nonzero(np.abs(differences - points) >= abs(points) - 1e-9))
+        p_value = (as_extreme + 1) / (RESAMPLES + 1)
+        return Difference(points, first.sentences, _middle(differences), p_value)
+
+    def _resample(self, scores: Sequence[Score]) -> None:
+        by_sentences: dict[bytes, list[Score]] = {}
+        for score in scores:
+            if score not in self._resampled and score.telling.sum() >= FEWEST_SENTENCES:
+                by_sentences.setdefault(score.scored.tobytes(), []).append(score)
+        for group in by_sentences.values():
+            self._resampled.update(zip(group, _resampled_f1(group), strict=True))
+
+
+def _middle(resampled: NDArray[np.float64]) -> Interval:
+    tail = RESAMPLES // 40
+    return Interval(*np.sort(resampled)[[tail, -tail - 1]].tolist())
+
+
+def _resampled_f1(scores: Sequence[Score]) -> NDArray[np.float64]:
+    columns = [200 * score.each.matched for score in scores]
+    columns += [score.each.gold + score.each.test for score in scores]
+    counts = np.array(columns, np.float64)[:, scores[0].scored]
+    size = counts.shape[1]
+    random = np.random.default_rng(0)
+    sums = []
+    batch = max(1, _DRAWS_AT_ONCE // size)
+    for done in range(0, RESAMPLES, batch):
+        draws = random.integers(size, size=(min(batch, RESAMPLES - done), size))
+        times_drawn = np.array([np.bincount(draw, minlength=size) for draw in draws], np.float64)
+        sums.append(counts @ times_drawn.T)
+    matched, brackets = np.split(np.hstack(sums), 2)
+    f1: NDArray[np.float64] = matched / np.maximum(brackets, 1)
+    return f1
