@@ -30,8 +30,20 @@ _TYPE_BY_MESH_BRANCH = (
     (("F03",), "mental_or_behavioral_dysfunction"),
     (("C16.131",), "congenital_abnormality"),
     (("C23.888",), "sign_or_symptom"),
+    # Arrhythmias, chronic diseases and inflammations.
+    (("C23.550.073", "C23.550.291", "C23.550.470"), "disease_or_syndrome"),
     (("C23.550",), "pathologic_function"),
     (("C",), "disease_or_syndrome"),
+)
+_DRUG = "pharmacologic_substance"
+_TYPE_BY_CHEMICAL_BRANCH = (
+    (("D27.505.519.389", "D27.505.696", "D27.505.954", "D26", "D20.215"), _DRUG),
+    (("D08", "D12"), "amino_acid_peptide_or_protein"),
+    (("D06",), "hormone"),
+    (("D27.888",), "hazardous_or_poisonous_substance"),
+    (("D27.505", "D02", "D03", "D04"), _DRUG),
+    (("D23.050",), "immunologic_factor"),
+    (("D09", "D10", "D23.469"), "biologically_active_substance"),
 )
 _TYPE_BY_ICD_10_CHAPTER = (
     (("C", "D0", "D1", "D2", "D3", "D4"), "neoplastic_process"),
@@ -95,7 +107,7 @@ def _headings(source: tuple[str, str], topic: str) -> Iterator[tuple[str, str, M
     except (OSError, EOFError, KeyError, pickle.UnpicklingError) as error:
         raise BracketlabError(f"{path} cannot be read ({error}): install it again.") from error
     for name, headings in names.items():
-        if ", " not in name and headings:  # No one writes "headache, cluster".
+        if ", " not in f"{name} " and headings:  # No one writes "headache, cluster".
             yield name, headings[0], facts.get(headings[0], {})
 
 
@@ -127,21 +139,25 @@ def _diseases(english: frozenset[str]) -> Iterator[Term]:
 
 
 def _drugs(english: frozenset[str]) -> Iterator[Term]:
-    kinds: dict[str, str] = {}
+    kinds: dict[str, str | None] = {}
     for name, heading, facts in _headings(_DRUGS, "drug"):
-        if _is_safe(name, heading, english) and not _is_slogan(name, heading, english):
-            if heading not in kinds:
-                kinds[heading] = _drug_type(heading, facts)
-            yield Term(name, kinds[heading])
+        if heading not in kinds:
+            kinds[heading] = _drug_type(heading, facts, english)
+        kind = kinds[heading]
+        if kind and _is_safe(name, heading, english) and not _is_slogan(name, heading, english):
+            yield Term(name, kind)
 
 
-def _drug_type(heading: str, facts: Mapping[str, Any]) -> str:
+def _drug_type(heading: str, facts: Mapping[str, Any], english: frozenset[str]) -> str | None:
+    """The package also holds every chemical of MeSH, and the foods that allergists test for."""
     if _ANTIBIOTIC.search(heading):
         return "antibiotic"
-    branches = facts.get("mesh_tree", [])
-    if "drugbank_id" not in facts and any(b.startswith(("D08", "D12.776")) for b in branches):
-        return "amino_acid_peptide_or_protein"
-    return "pharmacologic_substance"
+    if "medline_plus_id" in facts or "nhs_url" in facts:
+        return _DRUG
+    if "mesh_tree" in facts and "drugbank_id" not in facts:
+        return _type_by_code(facts["mesh_tree"], _TYPE_BY_CHEMICAL_BRANCH)
+    is_plain_english = english.issuperset(re.split("[ -]", heading))
+    return None if is_plain_english and "mesh_tree" not in facts else _DRUG
 
 
 def _icd_terms(english: frozenset[str]) -> Iterator[Term]:

@@ -109,12 +109,14 @@ def _fits(sense: Sense, tokens: Sequence[Token], start: int, end: int) -> bool:
         return False
     if sense.capitals:
         written = "".join(token.text for token in tokens[start:end])
-        if not written.removesuffix("s").isupper():
+        if not (written.isupper() or (len(written) > 2 and written.removesuffix("s").isupper())):
             return False
     if not sense.ambiguous:
         return True
     if sense.capitals:  # Among other capitals, "ALL" is only "all".
         neighbours = (*tokens[max(start - 1, 0) : start], *tokens[end : end + 1])
         return not any(len(token.text) > 1 and token.text.isupper() for token in neighbours)
-    tag = tokens[end - 1].tag
-    return not tag or tag.startswith("NN")
+    head = tokens[end - 1]
+    if head.tag.startswith("NNP"):  # Walker and Burns are people, but HEAD and Back: are not.
+        return not start or not head.text.istitle()
+    return not head.tag or head.tag.startswith("NN")
