@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from graphlib import CycleError, TopologicalSorter
-from itertools import product
+from itertools import pairwise, product
 
 from bracketlab.core.grammar.categories import PATTERN, Inventory, Kind, Pattern
 from bracketlab.core.grammar.meaning import Meanings, Template
@@ -49,7 +49,7 @@ class RuleReader:
         daughters, optional = zip(*self._daughters(right, statement), strict=True)
         if all(optional) or sum(optional) > _MAX_OPTIONAL:
             raise statement.error(
-                f"a rule needs a daughter that is not optional, and at most {_MAX_OPTIONAL} that are."
+                f"at most {_MAX_OPTIONAL} daughters can be optional, and never all."
             )
         needed = [
             daughter for daughter, spare in zip(daughters, optional, strict=True) if not spare
@@ -103,7 +103,7 @@ def refuse_cycles(rules: Sequence[Rule]) -> None:
         order.prepare()
     except CycleError as error:
         cycle = error.args[1]
-        steps = [unary[pair].statement for pair in zip(cycle, cycle[1:], strict=False)]
+        steps = [unary[pair].statement for pair in pairwise(cycle)]
         raise max(steps, key=lambda step: step.line).error(
             f"rules with one daughter go round in a circle: {' -> '.join(k.name for k in cycle)} "
             f"({'; '.join(step.place for step in steps)}). Remove one of them."

@@ -8,6 +8,7 @@ from bracketlab.core.model import Bracket, Span
 
 _COMPOUND_LABELS = {"NN": "NML", "CD": "QP", "JJ": "ADJP", "DO": "NP", "FO": "NP"}
 _SPINE = ("S", "VP")
+_HOSTS = ("NP", "PP", "VP", "S", "SBAR")
 
 
 def brackets_of(steps: Iterable[Step], words: Sequence[Word]) -> list[Bracket]:
@@ -30,7 +31,8 @@ def with_aside(brackets: list[Bracket], aside: Span, ends_sentence: bool) -> lis
     if ends_sentence:
         hosts = _spine(before) or before[:1]
     else:
-        hosts = [bracket for bracket in before if bracket.label in ("NP", "PP", "VP", "S", "SBAR")]
+        deepest = max((n for n, b in enumerate(before) if b.label in _HOSTS), default=-1)
+        hosts = before[: deepest + 1]
     grown = [b._replace(end=aside[1]) if b in hosts else b for b in brackets]
     innermost = hosts[-1:] if hosts and hosts[-1] == before[-1] and hosts[-1].label == "NP" else []
     return [*grown, *innermost, Bracket(*aside, "PRN")]

@@ -95,7 +95,7 @@ def _with_compounds(sentence: Sentence, words: list[Word], unbroken: frozenset[S
 
     def is_part(word: Word, inside: bool = False) -> bool:
         if not all_spaced:
-            return word.text[-1].isalnum() or word.text[-1] in "%.+" and len(word.text) > 1
+            return word.text[-1].isalnum() or (word.text[-1] in "%.+" and len(word.text) > 1)
         return word.tags[0].startswith(_CONTENT_TAGS + (_PREPOSITION_TAGS if inside else ()))
 
     def length_of_tail(last: int) -> int:
