@@ -17,6 +17,7 @@ HAN = r"\u3007\u3400-\u4dbf\u4e00-\u9fff\uf900-\ufaff\U00020000-\U000323af"
 _HAS_HAN = re.compile(f"[{HAN}]").search
 _LATIN_WORD = re.compile("[A-Za-z]{3,}").fullmatch
 _DATE = re.compile(r"\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?:\d\d|\d+[年月日]").fullmatch
+_UNIT_WORDS = frozenset([*"年月日天周岁次分秒度级片个℃%", "小时", "分钟"])
 _LONGEST_RUN = 200
 """Jieba's time grows with the square of a run of characters that it does not know."""
 
@@ -73,9 +74,6 @@ def tag(words: Sequence[str]) -> list[str]:
         elif word == "的" and before in ("VV", "VA", "AS"):
             tags[position] = "DEC"
     return tags
-
-
-_UNIT_WORDS = frozenset("年 月 日 天 周 岁 次 分 秒 度 级 片 个 小时 分钟 ℃ %".split())  # noqa: SIM905
 
 
 def _usual_tag(word: str) -> str:

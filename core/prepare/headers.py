@@ -11,6 +11,7 @@ _MOST_WORDS = 9
 _BEFORE_COLON = re.compile(r"([^\W\d_][^:：.,;。，\n\r]{0,80})[:：]\s*(\S?)")
 _WORD = re.compile(r"[^\s/&()-]+")
 _SMALL_WORDS = frozenset(["of", "on", "at", "and", "for", "the", "to", "in", "or", "upon", "by"])
+_OPENERS = frozenset(["no", "a", "an", "the", "his", "her", "see", "normal", "continue", "same"])
 
 
 class Headers:
@@ -25,17 +26,19 @@ class Headers:
     def before_colon(self, label: str, following: str, starts_line: bool) -> bool:
         """Whether `label` is a header; `following` is what comes after its colon on that line."""
         words = _WORD.findall(label)
-        if not 0 < len(words) <= _MOST_WORDS or not label[0].isalpha():
+        if not 0 < len(words) <= _MOST_WORDS or not label[0].isalpha() or ":" in label:
             return False
         if self.is_listed(label):
             return True
         if words[-1].lower() in self._sections and len(words) <= 4 and label[0].isupper():
-            return _is_title(words) or not _SMALL_WORDS.union(_OPENERS) & {words[0].lower()}
-        if following[:1].isdigit() and len(label) <= 5:  # "BP: 118/74"
+            return _is_title(words) or words[0].lower() not in _SMALL_WORDS | _OPENERS
+        if following[:1].isdigit() and (len(label) <= 5 or not starts_line):  # "BP: 118/74"
             return False
         if label.isupper():
             return True
-        return starts_line and _is_title(words) and not following
+        if not following:
+            return starts_line and _is_title(words)
+        return len(words) <= 4 and _is_title(words) and following[0].isupper()
 
     def stands_alone(self, line: str) -> bool:
         """Whether a whole line with no colon is a header."""
@@ -55,9 +58,6 @@ class Headers:
         return not line[0].islower() and (
             _is_title(words) or self.before_colon(found[1], found[2], starts_line=True)
         )
-
-
-_OPENERS = frozenset(["no", "a", "an", "the", "his", "her", "see", "normal", "continue", "same"])
 
 
 def _key(label: str) -> str:

@@ -9,12 +9,10 @@ from typing import NamedTuple
 from bracketlab.core.model import Span
 from bracketlab.core.prepare.chinese import HAN
 
-BULLETS = "-*•·◦▪●○■□‣–—+>\uf0b7\uf0a7"
-
 _LINE = re.compile(r"([^\n\r\v\f\x85\u2028\u2029]*)(?:\r*\n|[\r\v\f\x85\u2028\u2029]|\Z)")
 _ITEM = re.compile(
-    rf"(?:[#(（]?(?P<number>\d\d?)(?:[.)）](?!\d)|、)|\(?(?P<letter>[A-Za-z])[.)]\s"
-    rf"|[-*–—+>]\s|[-*](?=[A-Za-z])|[{BULLETS[2:10]}\uf0b7\uf0a7]|#\d*\s)"
+    r"(?:[#(（]?(?P<number>\d\d?)(?:[.)）](?!\d)|、)|\(?(?P<letter>[A-Za-z])[.)]\s"
+    r"|[-*–—+>]\s|[-*](?=[A-Za-z])|[•·◦▪●○■□‣\uf0b7\uf0a7]|#\d*\s)"
 )
 _RULE = re.compile(r"[-=_*~#]{3,}").fullmatch
 _FULL_STOP = re.compile(r"""[.?!]["'”’)\]]*(?:\s|$)|[。！？]""")
@@ -71,17 +69,17 @@ def _runs_on(
         closed = line.text.endswith((".", ":", ";"))
         if not full or closed or _continues_list(item, last_item):
             return False
-    if opens_section(following.text) and not _DANGLING.search(line.text[-6:]):
-        return False
-    if _DANGLING.search(line.text[-6:]):
+    if _DANGLING.search(line.text, max(0, len(line.text) - 6)):
         return True
+    if opens_section(following.text):
+        return False
     if not any(_FULL_STOP.search(near.text) for near in around if near.start >= line.start):
         return full and next_word[0].islower() and margin >= _USUAL_NARROWEST
     if _ENDS_IN_HAN.search(line.text[-1]):
         return margin >= _NARROWEST // 2 and line.width >= margin - 1
     if next_word[0].islower():
         # Text from a PDF is wrapped by inches, not by columns.
-        return full or line.width >= max(_NARROWEST, 0.7 * margin)
+        return full or line.width >= min(_USUAL_NARROWEST, max(_NARROWEST, 0.7 * margin))
     looks_wrapped = margin >= _USUAL_NARROWEST or any(near.text[0].islower() for near in around[1:])
     return full and looks_wrapped and margin <= _WIDEST
 

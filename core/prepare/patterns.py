@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from pathlib import Path
 
 from bracketlab.core.model import Span
@@ -10,32 +11,36 @@ from bracketlab.core.prepare.rule_files import Entry, entries
 
 _REFERENCE = re.compile(r"\{([a-z_]+)\}")
 _PLAIN_GROUP = re.compile(r"(?<!\\)\((?!\?)")
+_CACHED_WORDS = 50_000
 
 
 class Patterns:
     def __init__(self, user_folder: Path) -> None:
         self._definitions: dict[str, list[Entry]] = defaultdict(list)
         for entry in entries("patterns.txt", user_folder, "="):
-            try:
-                re.compile(f"(?:{_REFERENCE.sub('x', entry.value)})")
-            except (re.error, OverflowError) as error:
-                raise entry.fault(f"not a regular expression: {error}.") from error
+            _compiled(entry, f"(?:{_REFERENCE.sub('x', entry.value)})")
             self._definitions[entry.name].insert(0, entry)
-        self._compiled = {
-            name: [
-                re.compile(f" {self._expanded(entry, ())}(?= )")
-                for entry in self._definitions[name]
-            ]
-            for name in ("number", "dose", "formula")
+        self._alternatives = {
+            name: [self._pattern(entry) for entry in self._definitions[name]]
+            for name in ("number", "dose", "formula", "cue")
         }
+        self._is_cue = lru_cache(_CACHED_WORDS)(self._matches_cue)
 
     def spans(self, name: str, words: Sequence[str]) -> Iterator[Span]:
         """The matches of each of the name's alternatives, which may overlap each other's."""
+        if not any(map(self._is_cue, words)):
+            return
         line = f" {' '.join([word.replace(' ', '_') for word in words]).lower()} "
-        for pattern in self._compiled[name]:
+        for pattern in self._alternatives[name]:
             for found in pattern.finditer(line):
                 start = line.count(" ", 0, found.start())
                 yield start, start + found[0].count(" ")
+
+    def _matches_cue(self, word: str) -> bool:
+        return any(cue.match(f" {word.lower()} ") for cue in self._alternatives["cue"])
+
+    def _pattern(self, entry: Entry) -> re.Pattern[str]:
+        return _compiled(entry, f" {self._expanded(entry, ())}(?= )")
 
     def _expanded(self, entry: Entry, within: tuple[str, ...]) -> str:
         def alternatives(reference: re.Match[str]) -> str:
@@ -51,3 +56,10 @@ class Patterns:
 
         # Groups that capture nothing are much quicker to backtrack over.
         return f"(?:{_REFERENCE.sub(alternatives, _PLAIN_GROUP.sub('(?:', entry.value))})"
+
+
+def _compiled(entry: Entry, expression: str) -> re.Pattern[str]:
+    try:
+        return re.compile(expression)
+    except (re.error, OverflowError) as error:
+        raise entry.fault(f"not a regular expression: {error}.") from error

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
 from functools import cache, cached_property
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple, Protocol, TypeAlias
 
@@ -40,7 +41,9 @@ STAGES = {
 }
 """Each stage's name and title, in the order in which they run."""
 
-Stage: TypeAlias = Callable[[Sentence], Sentence]
+Stage: TypeAlias = Callable[[list[Sentence]], list[Sentence]]
+
+_SENTENCES_AT_ONCE = 64
 
 
 class Annotator(Protocol):
@@ -66,24 +69,27 @@ class Pipeline:
         """One at a time. A treebank keeps its tokens; a marked-up document keeps everything."""
         if _is_marked_up(document):
             yield from document.sentences
-        elif document.sentences:
-            for sentence in document.sentences:
-                yield self.mark_up(_bare(sentence, keep_tags))
-        else:
-            yield from map(self.mark_up, self._split(document))
+            return
+        bare = (_bare(sentence, keep_tags) for sentence in document.sentences)
+        upcoming = bare if document.sentences else self._split(document)
+        while batch := list(islice(upcoming, _SENTENCES_AT_ONCE)):
+            yield from self._marked_up(batch)
 
     def mark_up(self, sentence: Sentence) -> Sentence:
         """Run the stages that follow tokens, on a sentence that has no mark-up but given tags."""
-        for stage in self._stages.values():
-            sentence = stage(sentence)
-        return sentence
+        return self._marked_up([sentence])[0]
 
     def trace(self, sentence: Sentence) -> list[tuple[str, Sentence]]:
         """The sentence as bare tokens and given tags, and then after each stage that is on."""
         steps = [("tokens", _bare(sentence, keep_tags=True))]
         for name, stage in self._stages.items():
-            steps.append((name, stage(steps[-1][1])))
+            steps.append((name, stage([steps[-1][1]])[0]))
         return steps
+
+    def _marked_up(self, sentences: list[Sentence]) -> list[Sentence]:
+        for stage in self._stages.values():
+            sentences = stage(sentences)
+        return sentences
 
     def _split(self, document: Document) -> Iterator[Sentence]:
         text = document.text
@@ -105,15 +111,15 @@ class Pipeline:
     @cached_property
     def _stages(self) -> dict[str, Stage]:
         stages: dict[str, Stage] = {
-            "numbers": self._rules.units.numbers,
-            "multiwords": self._rules.units.multiwords,
-            "formulae": self._rules.units.formulae,
-            "parentheses": parentheses,
+            "numbers": _each(self._rules.units.numbers),
+            "multiwords": _each(self._rules.units.multiwords),
+            "formulae": _each(self._rules.units.formulae),
+            "parentheses": _each(parentheses),
             "tags": self._rules.tags,
-            "lemmas": lemmas,
-            "second-tagger": composite_tags,
-            "retagging": self._rules.retagging,
-            "types": self._types,
+            "lemmas": _each(lemmas),
+            "second-tagger": _each(composite_tags),
+            "retagging": _each(self._rules.retagging),
+            "types": _each(self._types),
         }
         return {name: stage for name, stage in stages.items() if name not in self.off}
 
@@ -136,6 +142,10 @@ def _rules(folder: Path) -> _Rules:
     return _Rules(
         Tokeniser(folder), SentenceSplitter(folder), Units(folder), Tags(folder), Retagging(folder)
     )
+
+
+def _each(step: Callable[[Sentence], Sentence]) -> Stage:
+    return lambda sentences: [step(sentence) for sentence in sentences]
 
 
 def _is_marked_up(document: Document) -> bool:

@@ -20,10 +20,12 @@ class Entry(NamedTuple):
         return InputError(self.path, cause, self.line)
 
 
-def entries(file_name: str, user_folder: Path, separator: str = ":") -> Iterator[Entry]:
+def entries(file_name: str, user_folder: Path | None, separator: str = ":") -> Iterator[Entry]:
     """Each "NAME: VALUE" line, built-in ones first. A line that starts with "#" is a comment."""
-    own = user_folder / file_name
-    for path in [resource_path("prepare", file_name), *([own] if own.is_file() else [])]:
+    paths = [resource_path("prepare", file_name)]
+    if user_folder and (user_folder / file_name).is_file():
+        paths.append(user_folder / file_name)
+    for path in paths:
         for number, line in enumerate(read_text(path).splitlines(), start=1):
             line = line.strip()
             if line and not line.startswith("#"):
@@ -34,9 +36,11 @@ def entries(file_name: str, user_folder: Path, separator: str = ":") -> Iterator
                 yield entry
 
 
-def word_lists(file_name: str, user_folder: Path, kinds: Collection[str]) -> dict[str, set[str]]:
+def word_lists(
+    file_name: str, user_folder: Path | None, kinds: Collection[str]
+) -> dict[str, set[str]]:
     """The words of each kind in lower case, with "_" read as a space."""
-    lists = defaultdict(set)
+    lists: dict[str, set[str]] = defaultdict(set)
     for entry in entries(file_name, user_folder):
         if entry.name not in kinds:
             raise entry.fault(f'"{entry.name}" is not one of {", ".join(kinds)}.')

@@ -90,7 +90,8 @@ class SentenceSplitter:
         if colon > _LONGEST_HEADER:
             return False
         label = Sentence(tuple(tokens[: colon + 1])).text.rstrip(f"{COLONS} ")
-        return self._headers.before_colon(label, _text_at(tokens, colon + 1), starts_line)
+        following = "" if _is_item(tokens, colon + 1) else _text_at(tokens, colon + 1)
+        return self._headers.before_colon(label, following, starts_line)
 
     def _run_in_header(self, tokens: list[Token], colon: int, label_size: int) -> int:
         """Where a listed header in capitals starts, after a sentence that lacks its full stop."""
@@ -99,6 +100,8 @@ class SentenceSplitter:
             first -= 1
         label = " ".join(token.text for token in tokens[first:colon])
         if first <= label_size or tokens[first - 1].end == tokens[first].start:
+            return 0
+        if tokens[first - 1].text in ("&", "/"):
             return 0
         return first if self._headers.is_listed(label) else 0
 
@@ -118,7 +121,9 @@ class SentenceSplitter:
             return False
         word, lists = tokens[stop - 1].text, self._abbreviations
         lower = word.lower()
-        if lower in lists["title"] or (lower in lists["capitalised"] and word.istitle()):
+        if lower in lists["title"]:
+            return not word.isupper() or following.isupper()  # Not "mild MR. No stenosis."
+        if lower in lists["capitalised"] and word.istitle():
             return True
         if _is_item(tokens, stop + 1):
             return False
@@ -128,20 +133,27 @@ class SentenceSplitter:
             return self._is_initial(tokens, stop)
         if lower == "al":
             return not following[0].isupper()
-        return lower in lists["other"] and (following[0].islower() or following in _NEVER_FIRST)
+        is_short_form = lower.lstrip("0123456789") in lists["other"]
+        return is_short_form and (following[0].islower() or following in _NEVER_FIRST)
 
     def _is_initial(self, tokens: list[Token], stop: int) -> bool:
         letter, following = tokens[stop - 1], tokens[stop + 1].text
         if following[0].islower() or following in _NEVER_FIRST:
             return True
         if not (letter.text.isupper() and following.istitle()):
-            return letter.text.isupper() and following.lower() in _SPECIES
+            return letter.text.isupper() and following.lower() in self._abbreviations["species"]
+        if _is_wide_gap(tokens, stop + 1) or self._opens_sentence(following):
+            return False
         before = tokens[stop - 2] if stop > 1 else Token("", -1, -1)
         if before.text.lower().rstrip(".") in self._abbreviations["title"] | {"ms"}:
-            return english_dictionary().usual_tags.get(following) == "NNP"
+            return _may_be_name(following)
         is_alone = before.end < letter.start and not before.text[:1].isdigit()
         is_named = before.text.lower() in self._abbreviations["lettered"]
-        return is_alone and not is_named and _usual_tag(following) not in _OPENING_TAGS
+        return is_alone and not is_named and (before.text.istitle() or _may_be_name(following))
+
+    def _opens_sentence(self, word: str) -> bool:
+        tag = english_dictionary().usual_tags.get(word.lower())
+        return tag in _OPENING_TAGS or word.lower() in {"patient", *self._abbreviations["title"]}
 
     def _end_at(self, tokens: list[Token], stop: int) -> int:
         """The size of the sentence if it ends at this stop, closing brackets included; else 0."""
@@ -176,15 +188,19 @@ class SentenceSplitter:
         if _is_item(tokens, size) or (following.isupper() and ":" in ahead):
             return True
         if word[0].isupper() and word not in ("A.M.", "P.M."):  # "U.S. Army", "I.V. Lasix"
-            return following[0].isupper() and _usual_tag(following) in _OPENING_TAGS
+            is_opening = _is_wide_gap(tokens, size) or self._opens_sentence(following)
+            return following[0].isupper() and is_opening
         return (following.istitle() or following == "I") and following not in _DAYS
 
 
-_SPECIES = frozenset(["coli", "difficile", "diff", "pylori", "aureus", "influenzae", "pneumoniae"])
+def _may_be_name(word: str) -> bool:
+    dictionary = english_dictionary()
+    return dictionary.usual_tags.get(word) == "NNP" or word.lower() not in dictionary
 
 
-def _usual_tag(word: str) -> str:
-    return english_dictionary().usual_tags.get(word.lower(), "")
+def _is_wide_gap(tokens: list[Token], position: int) -> bool:
+    """Typists put two spaces after a sentence, and one after an abbreviation."""
+    return tokens[position].start - tokens[position - 1].end > 1
 
 
 def _text_at(tokens: list[Token], position: int) -> str:

@@ -8,7 +8,7 @@ from bracketlab.core.model import Token
 from bracketlab.core.prepare import chinese
 from bracketlab.core.prepare.rule_files import word_lists
 
-ABBREVIATION_KINDS = "title", "capitalised", "numbering", "other", "whole", "lettered"
+ABBREVIATION_KINDS = "title", "capitalised", "numbering", "other", "whole", "lettered", "species"
 
 _GAP = r"\s\x00-\x1f\x7f\u200b\ufeff"
 _ACCENTS = r"\u0300-\u036f\u00ad\u0900-\u0963"
@@ -20,16 +20,17 @@ _GLUED_UNITS = (
     "|MG|MCG|ML|CC|[CM]M|days?|weeks?|wks?|months?|years?|yrs?|L"
 )
 _TOKEN = r"""
-      (?:[a-z]++|[A-Z][a-z]++)(?=[ ,;:)]|\.\ )      # Most words; the rest is for the others.
+      (?:[a-z]++|[A-Z][a-z]++)(?<!annot)(?=[ ,;)]|[.:]\ )  # Most words, found quickly.
     | (?P<han>[{han}]+)
     | (?:https?://|www\.)[^{gap}<>"{han}]*[A-Za-z0-9/]
     | [A-Za-z0-9][\w.+-]{{0,63}}@[A-Za-z0-9-]+(?:\.[A-Za-z0-9-]+)+
     | (?i:{whole})(?:(?<=/)|{end})
-    | [qQ]\.?\d+(?:-\d+)?\.?(?:h|hrs?|H){end}(?:\.(?=\ [a-z(]|,)|(?<=\.\dh)\.|(?<=\.\d\dh)\.)?
+    | [qQ]\.\d+(?:-\d+)?\.?(?:[hdH]|hrs?){end}\.? | [qQ]\d+-\d+[hH]{end}
+    | [qQ]\.\d+(?:-\d+)?{end}(?:\.(?=\ [a-z]))?
     | (?:Ph|[A-Za-z])(?:\.[A-Za-z]{end}){{1,6}}\.?  # b.i.d.
     | \d{{4}}-\d\d-\d\d{end} | \d\d?-\d\d?-(?:\d\d){{1,2}}{end}(?!-)
     | \d\d?-[0O]{end}(?![.,]\d)                     # The size of a suture.
-    | (?:\d+|(?<![\w.)\]%])(?=\.\d))(?:[.,:/]\d+)*+(?:{end}|(?=(?:{units}){end}|[x×]\d))
+    | (?:\d+|(?<![\w.)\]%])(?=\.\d))(?:[.,:/]\d+)*+(?:-fold{end}|{end}|(?=(?:{units}){end}|[x×]\d))
     | (?<=\d)[x×](?=\d) | [xX](?=\d\d?{end})
     | {clitic}
     | (?i:can(?=not{end}))
@@ -38,7 +39,7 @@ _TOKEN = r"""
       (?: (?:(?!{clitic})['’](?={alnum}{{2}})|(?<=[A-Z])&(?=[A-Z])|(?<=\d)\.(?=\d)|_)
           (?:(?!{clitic}){alnum})++ )*
       (?:-(?i:{suffixes}){end}|\((?:[a-z]|es)\)(?<![A-Z]{{3}}\(.\)))?
-    | \+/-|\+-|[<>]=|-+>|\.{{2,}}|-{{2,}}|_+|\*+|={{2,}}|[?!]+|``|''
+    | °[CF]{end}|\+/-|\+-|[<>]=|-+>|\.{{2,}}|-{{2,}}|_+|\*+|={{2,}}|[?!]+|:+|``|''
     | [^{gap}](?:[\ufe0f\U0001f3fb-\U0001f3ff]|\u200d[^{gap}])*
 """
 _UNBROKEN = re.compile(f"[^{_GAP}]+")
@@ -47,7 +48,7 @@ _UNBROKEN = re.compile(f"[^{_GAP}]+")
 class Tokeniser:
     """Full stops are split off, but for dotted forms; `SentenceSplitter` gives some back."""
 
-    def __init__(self, user_folder: Path) -> None:
+    def __init__(self, user_folder: Path | None) -> None:
         hyphens = word_lists("hyphens.txt", user_folder, ("prefix", "suffix"))
         whole = word_lists("abbreviations.txt", user_folder, ABBREVIATION_KINDS)["whole"]
         pattern = _TOKEN.format(

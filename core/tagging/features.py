@@ -1,14 +1,19 @@
-"""What the tagger sees of a word and its neighbours, as rows of the weight matrix."""
+"""What the tagger sees of a word and its neighbours.
+
+A feature is known by a 32-bit key, so those that join several words come from one matrix product.
+"""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
-from typing import NamedTuple
+from zlib import crc32
 
 import numpy as np
 from numpy.typing import NDArray
 
 from bracketlab.core.tagging.dictionary import Dictionary
+
+Keys = NDArray[np.uint32]
 
 ABSENT = 0
 """The row of a feature that has no weights."""
@@ -18,83 +23,102 @@ _DIGIT = re.compile(r"\d")
 _REPEATS = re.compile(r"(.)\1{2,}")
 _CACHED_WORDS = 50_000
 
+# A word's description holds what it tells the word at each distance, and then three traits.
+_TOLD_FROM = [0] * 17 + [-1] * 4 + [1] * 4 + [-2] * 2 + [2] * 2
+_FORM, _KIND, _READINGS = _TRAITS = range(len(_TOLD_FROM), len(_TOLD_FROM) + 3)
+_WIDTH = _TRAITS.stop
+_JOINT_FEATURES = [
+    {-1: _FORM, 0: _FORM},
+    {0: _FORM, 1: _FORM},
+    {-1: _FORM, 0: _READINGS},
+    {0: _READINGS, 1: _FORM},
+    {-1: _KIND, 0: _READINGS},
+    {0: _READINGS, 1: _KIND},
+    {-1: _KIND, 0: _FORM},
+    {0: _FORM, 1: _KIND},
+    {-2: _KIND, -1: _KIND, 0: _KIND},
+    {-1: _KIND, 0: _KIND, 1: _KIND},
+    {0: _KIND, 1: _KIND, 2: _KIND},
+]
+_JOINED = sorted({part for feature in _JOINT_FEATURES for part in feature.items()})
+_MIXER = np.array(
+    [
+        [
+            crc32(f"{number} {distance}".encode()) | 1 if feature.get(distance) == trait else 0
+            for number, feature in enumerate(_JOINT_FEATURES)
+        ]
+        for distance, trait in _JOINED
+    ],
+    np.uint32,
+)
+_PLACES = np.array(
+    [(distance + 2) * _WIDTH + column for column, distance in enumerate(_TOLD_FROM)]
+    + [(distance + 2) * _WIDTH + trait for distance, trait in _JOINED]
+)
 
-def own_word_feature(word: str) -> str:
-    return f"w {_normal_form(word)}"
+
+def own_word_keys(words: Iterable[str]) -> Keys:
+    return _keys(f"w {_normal_form(word)}" for word in words)
 
 
-class _Word(NamedTuple):
-    form: str
-    kind: str
-    """Its likely tag, or else its look: few enough values to be learnt in pairs."""
-    readings: str
-    as_itself: list[int]
-    as_second_last: list[int]
-    as_last: list[int]
-    as_next: list[int]
-    as_second_next: list[int]
+def rows_among(known: Keys, keys: Keys) -> Keys:
+    """Where each key is in the sorted `known`, whose first entry stands for all that are absent."""
+    rows = known.searchsorted(keys)
+    found: Keys = (rows * (known.take(rows, mode="clip") == keys)).astype(np.uint32)
+    return found
 
 
 class Features:
-    def __init__(self, row_of: Callable[[str], int], dictionary: Dictionary | None) -> None:
-        self._row_of = row_of
+    def __init__(self, rows_of: Callable[[Keys], Keys], dictionary: Dictionary | None) -> None:
+        self._rows_of = rows_of
         self._dictionary = dictionary
         self._described = lru_cache(_CACHED_WORDS)(self._describe)
 
-    def rows(self, words: Sequence[str]) -> NDArray[np.int32]:
+    def rows(self, sentences: Sequence[Sequence[str]]) -> Keys:
         """A line of feature rows for each word; the word's own feature comes first."""
-        row_of = self._row_of
-        padded = [self._described(word) for word in (_EDGE, _EDGE, *words, _EDGE, _EDGE)]
-        rows: list[int] = []
-        for far_left, left, word, right, far_right in zip(
-            padded, padded[1:], padded[2:], padded[3:], padded[4:], strict=False
-        ):
-            rows += word.as_itself
-            rows += far_left.as_second_last
-            rows += left.as_last
-            rows += right.as_next
-            rows += far_right.as_second_next
-            rows += (
-                row_of(f"a {left.form} {word.form}"),
-                row_of(f"b {word.form} {right.form}"),
-                row_of(f"c {left.form} {word.readings}"),
-                row_of(f"d {word.readings} {right.form}"),
-                row_of(f"e {left.kind} {word.readings}"),
-                row_of(f"f {word.readings} {right.kind}"),
-                row_of(f"g {left.kind} {word.kind} {right.kind}"),
-                row_of(f"h {word.kind} {right.kind} {far_right.kind}"),
-                row_of(f"i {far_left.kind} {left.kind} {word.kind}"),
-                row_of(f"j {word.form} {right.kind}"),
-                row_of(f"k {left.kind} {word.form}"),
-            )
-        return np.array(rows, np.int32).reshape(len(words), -1)
+        padded = [_EDGE, _EDGE]
+        positions: list[int] = []
+        for words in sentences:
+            positions += range(len(padded) - 2, len(padded) - 2 + len(words))
+            padded += *words, _EDGE, _EDGE
+        described = b"".join(map(self._described, padded))
+        starts = np.array(positions, np.intp) * _WIDTH
+        seen = np.frombuffer(described, np.uint32).take(starts[:, None] + _PLACES)
+        single, traits = seen[:, : len(_TOLD_FROM)], seen[:, len(_TOLD_FROM) :]
+        return np.concatenate([single, self._rows_of(traits @ _MIXER)], axis=1)
 
-    def _describe(self, word: str) -> _Word:
+    def _describe(self, word: str) -> bytes:
         form, shape = _normal_form(word), _shape(word)
-        usual = possible = ""
+        usual = possible = capitalised = ""
         if self._dictionary is not None:
             tags = self._dictionary.usual_tags
-            usual = tags.get(word.lower()) or tags.get(word) or tags.get(word.capitalize(), "")
+            capitalised = tags.get(word.capitalize(), "")
+            usual = tags.get(word.lower()) or tags.get(word) or capitalised
             possible = self._dictionary.readings(word.lower())
         look = f"{shape[:2]}{form[-2:]}" if word.islower() or not word.isascii() else shape
         kind = usual or possible or look
         readings = f"{usual}/{possible}" if usual or possible else look
         own = [
-            own_word_feature(word),
-            f"W {word if word != form else shape}",
+            f"w {form}",
+            f"W {word if word != word.lower() else shape}",
             f"shape {shape}",
             f"length {min(len(word), 8)} {shape}",
             f"usual {usual} {shape}",
+            f"capitalised {capitalised} {bool(usual or possible)} {shape[:2]}",
             f"possible {possible} {form[-2:] if possible else shape}",
             f"readings {readings}",
-            *(f"s{size} {form[-size:]}" for size in range(1, 6)),
-            *(f"p{size} {form[:size]}" for size in range(1, 5)),
+            *[f"s{size} {form[-size:]}" for size in range(1, 6)],
+            *[f"p{size} {form[:size]}" for size in range(1, 5)],
         ]
         near = [f"w {form}", f"s {form[-3:]}", f"shape {shape}", f"readings {readings}"]
         far = [f"w {form}", f"kind {kind}"]
-        views = ("", own), ("-2", far), ("-1", near), ("+1", near), ("+2", far)
-        rows = [[self._row_of(place + name) for name in names] for place, names in views]
-        return _Word(form, kind, readings, *rows)
+        views = ("", own), ("-1", near), ("+1", near), ("-2", far), ("+2", far)
+        keys = _keys([place + name for place, names in views for name in names])
+        return self._rows_of(keys).tobytes() + _keys([f"={form}", kind, readings]).tobytes()
+
+
+def _keys(names: Iterable[str]) -> Keys:
+    return np.array([crc32(name.encode(errors="replace")) for name in names], np.uint32)
 
 
 def _normal_form(word: str) -> str:

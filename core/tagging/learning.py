@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from bracketlab.core.model import Progress
 from bracketlab.core.tagging.chain import Scores
-from bracketlab.core.tagging.features import ABSENT
+from bracketlab.core.tagging.features import ABSENT, Keys
 
 _EPOCHS = 12
 _RATE = 0.2
@@ -20,7 +20,7 @@ _SENTENCES_A_REPORT = 2_000
 
 
 def fit(
-    rows: NDArray[np.int32],
+    rows: Keys,
     gold: NDArray[np.int32],
     bounds: NDArray[np.int64],
     shape: tuple[int, int],
@@ -28,13 +28,10 @@ def fit(
 ) -> tuple[Scores, Scores]:
     """Weights (features by tags) and transitions. Sentence i is `bounds[i]` to `bounds[i + 1]`."""
     random = np.random.default_rng(0)
-    weights, squares = np.zeros((2, *shape), np.float32)
-    weights = weights.copy()
+    weights, squares = np.zeros(shape, np.float32), np.zeros(shape, np.float32)
     transitions, transition_squares = np.zeros((2, shape[1], shape[1]), np.float32)
     for epoch in range(_EPOCHS):
-        kept = np.where(
-            random.integers(256, size=rows.shape, dtype=np.uint8) < 256 * _DROPOUT, ABSENT, rows
-        )
+        kept = rows * (random.integers(256, size=rows.shape, dtype=np.uint8) >= 256 * _DROPOUT)
         order = random.permutation(len(bounds) - 1)
         rate = _RATE * min(1, 2 * (1 - epoch / _EPOCHS))
         for first in range(0, len(order), _SENTENCES_A_REPORT):
@@ -49,7 +46,7 @@ def fit(
 
 @njit(cache=True, fastmath=True, nogil=True)
 def _learn(
-    rows: NDArray[np.int32],
+    rows: Keys,
     gold: NDArray[np.int32],
     bounds: NDArray[np.int64],
     batch: NDArray[np.int64],
@@ -86,7 +83,7 @@ def _learn(
 
 
 @njit(cache=True, fastmath=True)
-def _potentials(rows: NDArray[np.int32], weights: Scores) -> Scores:
+def _potentials(rows: Keys, weights: Scores) -> Scores:
     local = np.zeros((len(rows), weights.shape[1]), np.float32)
     for position in range(len(rows)):
         scores = local[position]

@@ -1,6 +1,7 @@
 """Reading INPUT, for every command and for the window."""
 
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from bracketlab.core.formats.sources import read_sources
@@ -25,12 +26,17 @@ def read_documents(
     pipeline = pipeline or Pipeline()
     for count, document in enumerate(read_sources(paths, encoding, column, on_error), start=1):
         progress(f"Preparing document {count:,}", None)
-        try:
-            prepared = pipeline.prepare(document, keep_tags)
-        except InputError as error:
-            # A fault in a word list is no fault of this document's, and would recur with each.
-            if on_error is None or error.source != document.name:
-                raise
-            on_error(error)
-        else:
-            yield prepared
+        with reporting(document, on_error):
+            yield pipeline.prepare(document, keep_tags)
+
+
+@contextmanager
+def reporting(document: Document, on_error: Callable[[InputError], None] | None) -> Iterator[None]:
+    """Hand a refusal of this document to `on_error`, if there is one."""
+    try:
+        yield
+    except InputError as error:
+        # A fault in a word list is no fault of the document's, and would recur with each.
+        if on_error is None or error.source != document.name:
+            raise
+        on_error(error)

@@ -1,0 +1,74 @@
+"""`bracketlab prepare`: sentences, tokens, tags and semantic types."""
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from bracketlab.core.cli.console import OutputOption, progress_bar, results, tell
+from bracketlab.core.model import BracketlabError, InputError
+
+_STAGES = (
+    "sentences, tokens, numbers, multiwords, formulae, parentheses, tags, lemmas, retagging, types"
+)
+
+
+def command(
+    inputs: Annotated[list[Path], typer.Argument(metavar="INPUT...", help="Files or folders.")],
+    to: Annotated[Literal["jsonl", "xml"], typer.Option(help="The format to write.")] = "jsonl",
+    output: OutputOption = None,
+    encoding: Annotated[str | None, typer.Option(help="Only if it cannot be found.")] = None,
+    column: Annotated[str | None, typer.Option(help="A table's text column, if unclear.")] = None,
+    keep_tags: Annotated[bool, typer.Option("--keep-tags", help="Keep a treebank's tags.")] = False,
+    second_tagger: Annotated[
+        bool, typer.Option("--second-tagger", help="Mark where a second, slow tagger disagrees.")
+    ] = False,
+    without: Annotated[
+        list[str] | None, typer.Option(metavar="STAGE", help=f"Switch off one of: {_STAGES}.")
+    ] = None,
+    vocabulary: Annotated[
+        list[Path] | None,
+        typer.Option(help="A term–type table, or a folder with MRCONSO.RRF and MRSTY.RRF."),
+    ] = None,
+    metamap: Annotated[
+        list[Path] | None, typer.Option(help="MetaMap's fielded MMI output for these documents.")
+    ] = None,
+) -> None:
+    """Find sentences, sections, tokens, tags, lemmas, units and semantic types."""
+    from bracketlab.core.prepare import Pipeline
+    from bracketlab.core.prepare.semantic import default_vocabulary
+    from bracketlab.core.tasks.preparing import write_prepared
+
+    if output and output.is_file() and any(p.exists() and p.samefile(output) for p in inputs):
+        raise InputError(output, "is also an input, and would be lost. Choose another output.")
+    off = [stage.strip() for stages in without or [] for stage in stages.split(",")]
+    faults: list[InputError] = []
+
+    def report(fault: InputError) -> None:
+        faults.append(fault)
+        tell(f"bracketlab: {fault}")
+
+    with progress_bar() as progress, results(output) as stream:
+        pipeline = Pipeline(
+            off if second_tagger else [*off, "second-tagger"],
+            default_vocabulary(vocabulary, progress) if vocabulary else None,
+        )
+        written = write_prepared(
+            inputs,
+            to,
+            stream,
+            pipeline,
+            keep_tags=keep_tags,
+            encoding=encoding,
+            column=column,
+            metamap=metamap or (),
+            on_error=report,
+            on_flag=tell,
+            progress=progress,
+        )
+        if not written:
+            raise typer.Exit(1)  # Inside the block, so that an older output file stays.
+    if faults:
+        raise BracketlabError(
+            f"documents prepared: {written:,}; inputs passed over: {len(faults):,}."
+        )

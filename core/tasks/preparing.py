@@ -1,0 +1,52 @@
+"""Preparing files and writing out their mark-up."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Literal, TextIO
+
+from bracketlab.core.formats.sources import read_sources
+from bracketlab.core.formats.writers.markup import write_xml
+from bracketlab.core.model import InputError, Progress, no_progress
+from bracketlab.core.prepare import Pipeline
+from bracketlab.core.prepare.jsonl import write_jsonl
+from bracketlab.core.prepare.semantic import MetaMapOutput
+from bracketlab.core.tasks.inputs import read_documents, reporting
+
+
+def write_prepared(
+    paths: Sequence[Path],
+    to: Literal["jsonl", "xml"],
+    stream: TextIO,
+    pipeline: Pipeline,
+    *,
+    keep_tags: bool = False,
+    encoding: str | None = None,
+    column: str | None = None,
+    metamap: Sequence[Path] = (),
+    on_error: Callable[[InputError], None] | None = None,
+    on_flag: Callable[[InputError], None] = lambda flag: None,
+    progress: Progress = no_progress,
+) -> int:
+    """Write as it goes, and give the number of documents.
+
+    `on_error` hears of input that is passed over, `on_flag` of MetaMap records that do not fit.
+    """
+    written = 0
+    if to == "jsonl" and not metamap:
+        # Not even one document's sentences are held, for a whole corpus may be one text file.
+        for document in read_sources(paths, encoding, column, on_error):
+            progress(f"Preparing document {written + 1:,}", None)
+            with reporting(document, on_error):
+                write_jsonl(document, pipeline.sentences(document, keep_tags), stream)
+                written += 1
+        return written
+    documents = read_documents(paths, keep_tags, encoding, column, on_error, progress, pipeline)
+    if metamap:
+        documents = MetaMapOutput(metamap).annotate(documents, on_flag)
+    counted = (document for document in documents if (written := written + 1))
+    if to == "xml":
+        write_xml(counted, stream)
+    else:
+        for document in counted:
+            write_jsonl(document, document.sentences, stream)
+    return written
