@@ -1,0 +1,187 @@
+"""The fragment bank: gold trees, and the fragments that recur in them."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from numba import njit
+
+from bracketlab.core.formats.model_file import ModelFile
+from bracketlab.core.fusion.forest import PHRASE, TAG, WORD, Forest, Fragment
+from bracketlab.core.fusion.lstm import Integers
+from bracketlab.core.fusion.matching import Matcher
+from bracketlab.core.fusion.partial_fragments import PartialFragments
+from bracketlab.core.fusion.settings import FragmentKind
+from bracketlab.core.fusion.standard_fragments import StandardFragments
+from bracketlab.core.fusion.storage import strings
+from bracketlab.core.model import Bracket, Progress, Tree, no_progress, part_of
+
+MAX_DEPTH = 100
+"""Deeper trees give no fragments."""
+
+
+class FragmentBank:
+    """New trees join at once; they are compared with the rest when fragments are next needed."""
+
+    def __init__(self, kind: FragmentKind, trees: Iterable[Tree] = ()) -> None:
+        self.kind = FragmentKind(kind)
+        self.trees: list[Tree] = []
+        self._by_words: dict[tuple[str, ...], Tree] = {}
+        self._forest = Forest()
+        self._planted = 0
+        finder = StandardFragments if kind == FragmentKind.STANDARD else PartialFragments
+        self._finder: StandardFragments | PartialFragments = finder(self._forest)
+        self._occurrences: _Occurrences | None = None
+        self._counts: dict[Fragment, int] | None = None
+        self._matcher: Matcher | None = None
+        self.add(trees)
+
+    def add(self, trees: Iterable[Tree]) -> None:
+        for tree in trees:
+            if tree.words and depth(tree) <= MAX_DEPTH:
+                self.trees.append(tree)
+                self._by_words[tree.words] = tree
+                self._counts = self._matcher = self._occurrences = None
+
+    def repeat_of(self, words: tuple[str, ...]) -> Tree | None:
+        """The latest gold for exactly these words."""
+        return self._by_words.get(words)
+
+    def counts(self, progress: Progress = no_progress) -> dict[Fragment, int]:
+        """Every recurring fragment with the number of nodes it fits, commonest first."""
+        if self._counts is None:
+            occurrences = self._index()
+            found = self._finder.find(part_of(progress, 0, 0.9)) if self.trees else []
+            progress("Counting fragments", 0.9)
+            counted = sorted((-len(occurrences.of(fragment)), fragment) for fragment in found)
+            self._counts = {fragment: -count for count, fragment in counted}
+        return self._counts
+
+    def examples(self, fragment: Fragment) -> list[tuple[Tree, Bracket]]:
+        """Each place where the fragment fits, as a tree and the words under the fragment's root."""
+        forest = self._forest
+        places = []
+        for node in self._index().of(fragment).tolist():
+            number = forest.tree_numbers[node]
+            root = bisect_left(forest.tree_numbers, number)
+            start, end = (
+                sum(below.kind == WORD for below in forest.fragments[root:stop])
+                for stop in (node, forest.after[node])
+            )
+            places.append((self.trees[number], Bracket(start, end, fragment.text)))
+        return places
+
+    def matcher(self) -> Matcher:
+        if self._matcher is None:
+            self._matcher = Matcher(self.counts())
+        return self._matcher
+
+    def to_model(self, with_fragments: bool) -> ModelFile:
+        """Fragments can be found again from the trees; keeping them makes loading quick."""
+        model = ModelFile("bank")
+        model.put_json("kind.json", self.kind)
+        model.put_json("trees.json", [(t.words, t.tags, t.brackets) for t in self.trees])
+        if with_fragments:
+            model.put_json("fragments.json", list(self.counts().items()))
+        return model
+
+    @classmethod
+    def from_model(cls, model: ModelFile) -> FragmentBank:
+        bank = cls(model.json("kind.json"), map(_read_tree, model.json("trees.json")))
+        if "fragments.json" in model.parts:
+            stored = model.json("fragments.json")
+            bank._counts = {_read_fragment(nested, 0): int(count) for nested, count in stored}
+        return bank
+
+    def _index(self) -> _Occurrences:
+        if self._occurrences is None:
+            for tree in self.trees[self._planted :]:
+                self._forest.add(tree)
+            self._planted = len(self.trees)
+            self._occurrences = _Occurrences(self._forest, self.kind)
+        return self._occurrences
+
+
+def depth(tree: Tree) -> int:
+    deepest = 0
+    open_ends: list[int] = []
+    for start, end, _ in tree.brackets:
+        while open_ends and open_ends[-1] <= start:
+            open_ends.pop()
+        open_ends.append(end)
+        deepest = max(deepest, len(open_ends))
+    return deepest
+
+
+def _read_tree(stored: Any) -> Tree:
+    words, tags, brackets = stored
+    read = (Bracket(int(start), int(end), str(label)) for start, end, label in brackets)
+    return Tree(tuple(strings(words)), tuple(strings(tags)), tuple(read))
+
+
+def _read_fragment(stored: Any, level: int, kinds: tuple[int, ...] = (PHRASE, TAG)) -> Fragment:
+    kind, text, children = stored
+    if kind not in kinds or level > MAX_DEPTH + 3:
+        raise ValueError("a fragment is malformed")
+    below = {PHRASE: (PHRASE, TAG), TAG: (WORD,), WORD: ()}[kind]
+    return Fragment(kind, str(text), tuple(_read_fragment(c, level + 1, below) for c in children))
+
+
+class _Occurrences:
+    """Finds the nodes that a fragment fits."""
+
+    def __init__(self, forest: Forest, kind: FragmentKind) -> None:
+        self._forest = forest
+        self._is_standard = kind == FragmentKind.STANDARD
+        self._table = np.array([forest.symbols, forest.productions, forest.after]).T.copy()
+        self._groups = {key: np.array(nodes) for key, nodes in forest.by_production.items()}
+
+    def of(self, fragment: Fragment) -> Integers:
+        pattern: list[int] = []
+        self._lay_out(fragment, pattern)
+        group = self._groups.get(self._forest.production_of(fragment))
+        if group is None:
+            return np.zeros(0, np.int64)
+        return _fitting(np.array(pattern).reshape(-1, 3), group, self._table, self._is_standard)
+
+    def _lay_out(self, fragment: Fragment, pattern: list[int]) -> None:
+        """As the forest's table is laid out, with no production for an open slot."""
+        own = len(pattern)
+        is_ruled = self._is_standard and fragment.children
+        production = self._forest.production_of(fragment) if is_ruled else -1
+        pattern += self._forest.symbol_of(fragment), production, 0
+        for child in fragment.children:
+            self._lay_out(child, pattern)
+        pattern[own + 2] = len(pattern) // 3
+
+
+@njit(cache=True)
+def _fitting(pattern: Integers, group: Integers, table: Integers, is_standard: bool) -> Integers:
+    """Rows hold symbol, production and the row after. Each child takes the first place it fits."""
+    fitting = np.empty(len(group), np.int64)
+    count = 0
+    parents = np.empty((len(pattern) + 1, 2), np.int64)
+    for root in group:
+        level, part, node = 0, 1, root + 1
+        parents[0, 0], parents[0, 1] = 0, root
+        while level >= 0:
+            parent_part, parent_node = parents[level, 0], parents[level, 1]
+            if part == pattern[parent_part, 2]:  # Every child has a place.
+                if level == 0:
+                    fitting[count] = root
+                    count += 1
+                level, node = level - 1, table[parent_node, 2]
+            elif node == table[parent_node, 2]:  # No place is left, so move the parent on.
+                level, part = level - 1, parent_part
+            elif pattern[part, 0] == table[node, 0] and pattern[part, 1] in (-1, table[node, 1]):
+                level += 1
+                parents[level, 0], parents[level, 1] = part, node
+                part, node = part + 1, node + 1
+            elif is_standard:
+                break
+            else:
+                node = table[node, 2]
+    return fitting[:count]

@@ -1,0 +1,191 @@
+"""The fusion parser: tags, then a first tree, then what the fragment bank knows better."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from bracketlab.core.formats.model_file import ModelFile
+from bracketlab.core.fusion.bank import FragmentBank
+from bracketlab.core.fusion.cascade import Cascade, Step, brackets_of
+from bracketlab.core.fusion.decoding import chart_brackets
+from bracketlab.core.fusion.long_sentences import LONGEST_PARSED_WHOLE, parsed_in_pieces
+from bracketlab.core.fusion.matching import Match
+from bracketlab.core.fusion.network import ForwardPass, Network
+from bracketlab.core.fusion.settings import Substitution
+from bracketlab.core.fusion.storage import strings
+from bracketlab.core.fusion.substitution import chosen_matches, obeys, substituted
+from bracketlab.core.model import NO_CONSTRAINTS, Constraints, Parse, Sentence, Span, Tree
+from bracketlab.core.tagging import Tagger, builtin_tagger
+
+KIND = "fusion"
+_SURE_TAG = 0.9
+_TAGGER_DOUBT = 0.003
+"""Added to the tagger's probabilities, so that the network can overrule it or use new tags."""
+
+
+class Analysis(NamedTuple):
+    """A parse with its workings."""
+
+    steps: list[Step]
+    """The cascade's levels."""
+    before: Tree
+    """The first tree: the chart's, or the cascade's if there is no chart."""
+    matches: list[Match]
+    chosen: list[Match]
+    parse: Parse
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class FusionParser:
+    tagger: Tagger | None
+    """None if the gold had no tags."""
+    cascade: Cascade
+    network: Network | None
+    """None for the paper's configurations."""
+    word_counts: Mapping[str, int]
+    """How often training saw each word, as it was spelt."""
+    vote: float = 0.0
+    """What the cascade's brackets count for in the chart."""
+    bank: FragmentBank | None = None
+    substitution: Substitution = Substitution.REPEATS
+    lenders: Mapping[str, Sequence[str]] = field(default_factory=dict)
+
+    def parse(self, sentence: Sentence, constraints: Constraints = NO_CONSTRAINTS) -> Parse:
+        if not sentence.tokens:
+            return Parse(sentence.tree())
+        constraints = _within(constraints, len(sentence))
+        if len(sentence) > LONGEST_PARSED_WHOLE:
+            return parsed_in_pieces(self, sentence, constraints)
+        return self._analysis(sentence, constraints, in_full=False).parse
+
+    def analyse(self, sentence: Sentence) -> Analysis:
+        """As `parse`, with the levels and the matches even where they have no say."""
+        if not 0 < len(sentence) <= LONGEST_PARSED_WHOLE:
+            parse = self.parse(sentence)
+            return Analysis([], parse.tree, [], [], parse)
+        return self._analysis(sentence, NO_CONSTRAINTS, in_full=True)
+
+    def with_lenders(self, lenders: Mapping[str, Sequence[str]]) -> FusionParser:
+        """A parser in which each of these words takes its lenders' mean own-word parameters."""
+        return replace(self, lenders={word: tuple(near) for word, near in lenders.items() if near})
+
+    def to_model(self) -> ModelFile:
+        model = ModelFile(KIND)
+        # A tagger trained here never uses the dictionary, so one that does is the built-in one.
+        uses_builtin = self.tagger is not None and self.tagger.uses_dictionary
+        settings = {"builtin tagger": uses_builtin, "vote": self.vote}
+        model.put_json("settings.json", {**settings, "substitution": self.substitution})
+        model.put_json("words.json", self.word_counts)
+        model.put_json("lenders.json", self.lenders)
+        model.embed("cascade", self.cascade.to_model())
+        if self.tagger and not uses_builtin:
+            model.embed("tagger", self.tagger.to_model())
+        if self.network:
+            model.embed("network", self.network.to_model())
+        if self.bank:
+            model.embed("bank", self.bank.to_model(self.substitution != Substitution.REPEATS))
+        return model
+
+    @classmethod
+    def from_model(cls, model: ModelFile) -> FusionParser:
+        with model.reading(KIND):
+            settings, counts = model.json("settings.json"), model.json("words.json")
+            tagger, network, bank = (model.embedded(n, n) for n in ("tagger", "network", "bank"))
+            own_tagger = Tagger.from_model(tagger) if tagger.parts else None
+            if not 0 <= settings["vote"] <= 100:
+                raise ValueError("the cascade's vote is out of range")
+            return cls(
+                builtin_tagger() if settings["builtin tagger"] else own_tagger,
+                Cascade.from_model(model.embedded("cascade", "cascade")),
+                Network.from_model(network) if network.parts else None,
+                {word: int(count) for word, count in counts.items()},
+                settings["vote"],
+                FragmentBank.from_model(bank) if bank.parts else None,
+                Substitution(settings["substitution"]),
+                {word: strings(near) for word, near in model.json("lenders.json").items()},
+            )
+
+    def _analysis(self, sentence: Sentence, constraints: Constraints, in_full: bool) -> Analysis:
+        words = sentence.words
+        given = [token.tag if token.tag_is_given else "" for token in sentence.tokens]
+        lenders = [self.lenders.get(word, ()) for word in words] if self.lenders else []
+        if self.network:
+            tags, run = self._read(self.network, words, given, lenders)
+            steps = self.cascade.steps(words, tags, lenders=lenders) if self.vote or in_full else []
+            brackets, confidence = chart_brackets(self.network, run, steps, self.vote, constraints)
+            explanation = "These brackets are the likeliest, over all trees of the sentence."
+        else:
+            tags = self._tagger.tag(words, given) if self._tagger else given
+            steps = self.cascade.steps(words, tags, constraints, lenders)
+            brackets = brackets_of(steps)
+            confidence = {b.span: sure for step in steps for b, sure in step.made.items()}
+            explanation = f"The cascade built this tree in {len(steps)} levels."
+        tree = before = constraints.imposed_on(Tree(words, tuple(tags), brackets))
+
+        matches, chosen = [], []
+        if self.bank and (in_full or self.substitution != Substitution.REPEATS):
+            matches = [m for m in self.bank.matcher().matches(words, tags) if obeys(m, constraints)]
+        if self.bank and (gold := self.bank.repeat_of(words)):
+            kept = (a or b or c for a, b, c in zip(given, gold.tags, tags, strict=True))
+            tree = constraints.imposed_on(Tree(words, tuple(kept), gold.brackets))
+            confidence = dict.fromkeys(tree.spans, 1.0)
+            explanation = "This sentence is in the gold, word for word."
+        elif chosen := chosen_matches(matches, len(words), self.substitution):
+            tree = substituted(before, chosen, given)
+            if tree != before:
+                explanation += " Fragments of the gold then replaced part of it."
+        sureness = _confidence(tree, confidence, constraints)
+        return Analysis(steps, before, matches, chosen, Parse(tree, True, explanation, sureness))
+
+    def _read(
+        self,
+        network: Network,
+        words: Sequence[str],
+        given: list[str],
+        lenders: Sequence[Sequence[str]],
+    ) -> tuple[list[str], ForwardPass]:
+        """The network sees the tags that the tagger is sure of; the two then agree on the rest."""
+        if self._tagger is None or all(given):
+            return given, network.read(words, given, lenders)
+        chances = self._tagger.marginals(words, given)
+        likeliest = zip(chances.argmax(axis=1).tolist(), chances.max(axis=1).tolist(), strict=True)
+        sure = [self._tagger.tags[tag] if chance > _SURE_TAG else "" for tag, chance in likeliest]
+        run = network.read(words, [a or b for a, b in zip(given, sure, strict=True)], lenders)
+        joint = run.tag_scores(run.states[0, 1:-1]) + np.log(
+            chances @ self._tag_map + _TAGGER_DOUBT
+        )
+        agreed = zip(given, joint.argmax(axis=1).tolist(), strict=True)
+        return [tag or network.tags[found] for tag, found in agreed], run
+
+    @cached_property
+    def _tagger(self) -> Tagger | None:
+        return (
+            self.tagger.with_lenders(self.lenders) if self.tagger and self.lenders else self.tagger
+        )
+
+    @cached_property
+    def _tag_map(self) -> NDArray[np.bool_]:
+        """The tagger's tags by the network's: true where they are the same."""
+        assert self.tagger and self.network
+        return np.array([[tag == own for own in self.network.tags] for tag in self.tagger.tags])
+
+
+def _within(constraints: Constraints, length: int) -> Constraints:
+    def fitting(spans: frozenset[Span]) -> frozenset[Span]:
+        return frozenset((start, end) for start, end in spans if 0 <= start < end <= length)
+
+    return Constraints(fitting(constraints.required), fitting(constraints.forbidden))
+
+
+def _confidence(
+    tree: Tree, known: Mapping[Span, float], constraints: Constraints
+) -> dict[Span, float]:
+    """A bracket that only a fragment speaks for is as likely wrong as right."""
+    certain = constraints.required | {(0, len(tree))}
+    return {span: 1.0 if span in certain else known.get(span, 0.5) for span in tree.spans}

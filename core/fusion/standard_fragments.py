@@ -1,0 +1,93 @@
+"""Algorithm 1: the largest standard fragment that each pair of nodes shares.
+
+In a standard fragment a node keeps all of its children or none. Only nodes with one production
+are compared, and repeats of a subtree are compared once.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+from numba import njit
+
+from bracketlab.core.fusion.forest import NO_PARENT, Forest, Fragment
+from bracketlab.core.fusion.lstm import Integers
+from bracketlab.core.model import Progress, tracked
+
+
+class StandardFragments:
+    def __init__(self, forest: Forest) -> None:
+        self._forest = forest
+        self._done = 0
+        self._by_hash: dict[int, Fragment] = {}
+
+    def find(self, progress: Progress) -> list[Fragment]:
+        """Compare the nodes added since the last call with all others."""
+        forest = self._forest
+        productions, after = np.array(forest.productions), np.array(forest.after)
+        columns = np.array([range(len(forest)), forest.tree_numbers, forest.contexts]).T
+        recent = np.zeros(2 ** min(22, len(forest).bit_length() + 2), np.int64)
+        work = [
+            (rows, place)
+            for nodes in self._groups()
+            for rows in [columns[nodes]]
+            for place, node in enumerate(nodes)
+            if place and node >= self._done
+        ]
+        for rows, place in tracked(work, "Finding standard fragments", progress):
+            for partner, key in _shared(rows, place, productions, after, recent).tolist():
+                if key not in self._by_hash:
+                    self._by_hash[key] = self._common(int(rows[place, 0]), partner)
+        self._done = len(forest)
+        return list(self._by_hash.values())
+
+    def _groups(self) -> Iterator[list[int]]:
+        """Each production's nodes. A subtree in a context is needed from two trees at most."""
+        forest = self._forest
+        for nodes in forest.by_production.values():
+            homes: defaultdict[tuple[int, int], list[int]] = defaultdict(list)
+            kept = []
+            for node in nodes:
+                trees = homes[forest.subtrees[node], forest.contexts[node]]
+                if len(trees) < 2 and forest.tree_numbers[node] not in trees:
+                    trees.append(forest.tree_numbers[node])
+                    kept.append(node)
+            if len(kept) > 1:
+                yield kept
+
+    def _common(self, node: int, partner: int) -> Fragment:
+        forest = self._forest
+        fragment = forest.fragments[node]
+        if forest.subtrees[node] == forest.subtrees[partner]:
+            return fragment
+        if forest.productions[node] != forest.productions[partner]:
+            return Fragment(fragment.kind, fragment.text)
+        children = map(self._common, forest.children(node), forest.children(partner))
+        return Fragment(fragment.kind, fragment.text, tuple(children))
+
+
+@njit(cache=True)
+def _shared(
+    rows: Integers, place: int, productions: Integers, after: Integers, recent: Integers
+) -> Integers:
+    """Partner and hash of what one node shares with each earlier one, less those lately seen.
+
+    `rows` holds node, tree and context. Nodes with one context are part of a larger fragment.
+    """
+    node, tree, context = rows[place, 0], rows[place, 1], rows[place, 2]
+    found = np.empty((place, 2), np.int64)
+    count = 0
+    for other in range(place):
+        if rows[other, 1] == tree or rows[other, 2] == context != NO_PARENT:
+            continue
+        here, there, key = node, rows[other, 0], 1
+        while here < after[node]:
+            is_equal = productions[here] == productions[there]
+            key = (key + (productions[here] + 2 if is_equal else 1)) * 0x2545F4914F6CDD1D
+            key ^= key >> 29
+            here, there = (here + 1, there + 1) if is_equal else (after[here], after[there])
+        if recent[key & (len(recent) - 1)] != key:
+            recent[key & (len(recent) - 1)] = found[count, 1] = key
+            found[count, 0] = rows[other, 0]
+            count += 1
+    return found[:count]
