@@ -1,0 +1,20 @@
+"""Reading and writing files: `sources` for documents, `treebanks` for trees, `tables` for lists."""
+
+from bracketlab.core.formats.decoding import EncodingError, read_text
+from bracketlab.core.formats.sources import UnclearColumnError, read_sources
+from bracketlab.core.formats.tables import read_table
+from bracketlab.core.formats.treebanks import read_treebank, tree_writer
+from bracketlab.core.formats.writers.markup import write_xml
+from bracketlab.core.formats.writers.tables import write_table
+
+__all__ = [
+    "EncodingError",
+    "UnclearColumnError",
+    "read_sources",
+    "read_table",
+    "read_text",
+    "read_treebank",
+    "tree_writer",
+    "write_table",
+    "write_xml",
+]

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",  # Before UTF-16's mark, which it begins with.
@@ -14,12 +15,22 @@ _MARKS = {
 _DECLARATION = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)["']""")
 _SUPERSETS = {"gbk": "gb18030", "gb2312": "gb18030", "iso8859-1": "cp1252", "big5": "cp950"}
 _NOT_ASCII = re.compile(r"[^\x00-\x7f]")
+_SMALL, _CAPITAL = "ß-öø-ÿšžœ", "À-ÖØ-ÞŠŽŒŸ"
+_ACCENTED = _SMALL + _CAPITAL
 # What another code page looks like when it is read as Windows-1252.
 _ODD_IN_WESTERN_TEXT = re.compile(
-    r"""[a-z][À-ÖØ-ÞŠŽŒŸ] | [A-Za-z][‚ƒ„†‡ˆ‰˜¡¢£¤¥¦§¨©¬¯±³¶¸¹¼½¾¿](?=[a-z]) | [ƒˆ˜¤¦¨¯¸] | \w¡
-    | [À-ÖØ-öø-ÿ]{4} | [À-ÖØ-Þ][¡-©¬¯-¿÷] | [¡-ª¬¯±-³¶-º¼-¿×][À-ÿ] | [¡-¿]{3} | \d[øæ]""",
+    rf"""[ƒˆ˜¤¦¨¯¸¬ÐÞðþ¥]                                # signs that notes hardly use
+    | (?<=[a-z])[{_CAPITAL}] | [à-öø-ÿ](?=[A-Z])         # a change of case inside a word
+    | (?<![A-Za-z{_ACCENTED}])(?![àáéèåÀÉ](?![^\x00-\x7f]))
+      [{_ACCENTED}]++(?![A-Za-z])                        # a word of nothing but accents
+    | [{_ACCENTED}]{{4}} | [ÒÕÑ](?=[a-z])
+    | (?<=[A-Za-z])[‚„‰¡¢£§©¶](?=[a-z]) | ¡(?![A-Z][a-z{_SMALL}])
+    | [¡-ª°-³¶-º¼-¿×÷][{_ACCENTED}] | [{_ACCENTED}][¡-©¯-´¶-¹¼-¿×÷] | [¡-¿]{{2}}(?<!½°)
+    """,
     re.VERBOSE,
 )
+_SPACED_WORDS = re.compile(r"[\u4e00-\u9fff] [\u4e00-\u9fff]")
+_SIGN_ROWS = b"\xa1\xa2\xa3\xa6\xa8"
 _FEWEST_CHINESE_CHARACTERS = 3
 _FEWEST_BYTES_FOR_STATISTICS = 60
 
@@ -57,15 +68,21 @@ def is_damaged_utf8(sample: bytes) -> bool:
     if text.endswith("\ufffd") and faults == 1 and len(sample) - len(text[:-1].encode()) > 1:
         return True
     sound = len(_NOT_ASCII.findall(text)) - faults
-    return sound >= faults and not _is_chinese(_decoded(sample, "gb18030"))
+    return sound > faults and not _is_chinese(_decoded(sample, "gb18030"))
 
 
 def legacy_encoding(sample: bytes) -> str | None:
     """The code page of text that is not Unicode, or None if that is unclear."""
-    if _is_chinese(_decoded(sample, "gb18030")):
+    as_chinese = _decoded(sample, "gb18030")
+    if _is_chinese(as_chinese):
         return "gb18030"
-    if _is_western(_decoded(sample, "cp1252")):
+    characters = _NOT_ASCII.findall(as_chinese)
+    could_be_chinese = bool(characters) and all(map(_common_chinese_code, characters))
+    if _is_western(_decoded(sample, "cp1252")) and not could_be_chinese:
         return "cp1252"
+    # English typed on a Chinese computer has only the odd ℃ or curly quotation mark.
+    if characters and all(map(_is_chinese_sign, characters)):
+        return "gb18030"
     if sum(byte > 127 for byte in sample) < _FEWEST_BYTES_FOR_STATISTICS:
         return None
     from charset_normalizer import from_bytes
@@ -89,20 +106,23 @@ def _is_western(text: str) -> bool:
 def _is_chinese(text: str) -> bool:
     characters = _NOT_ASCII.findall(text)
     common = [code for character in characters if (code := _common_chinese_code(character))]
-    # Korean also fills the rows of common characters, but only those up to C8.
-    could_be_korean = sum(0xB0 <= code[0] <= 0xC8 for code in common) > 30 and all(
-        code[0] <= 0xC8 for code in common
-    )
+    # Korean fills the rows of common characters too, but only up to C8, and spaces its words.
+    could_be_korean = all(code[0] <= 0xC8 for code in common) and _SPACED_WORDS.search(text)
     enough = max(_FEWEST_CHINESE_CHARACTERS, 0.75 * len(characters))
     return len(common) >= enough and not could_be_korean
 
 
+def _is_chinese_sign(character: str) -> bool:
+    code = character.encode("gb18030")
+    return len(code) == 2 and code[0] in _SIGN_ROWS and unicodedata.category(character) != "Co"
+
+
 def _common_chinese_code(character: str) -> bytes:
-    """The GB bytes of punctuation, Greek, an emoji or one of the 3,755 commonest characters."""
+    """The GB bytes of a sign, an emoji, or one of the 3,755 commonest characters."""
     code = character.encode("gb18030")
     if len(code) == 4:
         return code if ord(character) > 0xFFFF else b""
-    in_common_row = code[0] in b"\xa1\xa2\xa3\xa6" or 0xB0 <= code[0] <= 0xD7
+    in_common_row = code[0] in _SIGN_ROWS or 0xB0 <= code[0] <= 0xD7
     return code if in_common_row and code[1] >= 0xA1 else b""
 
 

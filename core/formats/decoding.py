@@ -12,11 +12,12 @@ from pathlib import Path
 from typing import BinaryIO, TextIO
 
 from bracketlab.core.formats import charsets
-from bracketlab.core.formats.limits import MAX_FILE_BYTES, MAX_UNPACKED_BYTES, megabytes
+from bracketlab.core.formats.limits import MAX_BYTES_IN_MEMORY, MAX_FILE_BYTES, megabytes
 from bracketlab.core.model import InputError
 
 _CHUNK = 1 << 18
 _CONTROL = re.compile(r"[\x00-\x06\x0e-\x19]")
+_ZEROED_BLOCK = "\0" * 256
 _NOT_TEXT = {
     b"%PDF-": "is a PDF file; save its text as .txt or .docx.",
     b"\xd0\xcf\x11\xe0": "is an old or password-protected Office file; save it as .docx or .xlsx.",
@@ -38,6 +39,11 @@ def read_text(path: Path, encoding: str | None = None) -> str:
     return InputFile(path, encoding).text()
 
 
+def _tidied(text: str) -> str:
+    """Drop a byte-order mark (joined files have several) and DOS's end mark; a NUL is padding."""
+    return text.lstrip("\ufeff").rstrip("\x1a").replace("\0", " ")
+
+
 class InputFile:
     """A user's file, pipe or gzip file, which can be read any number of times."""
 
@@ -50,9 +56,7 @@ class InputFile:
             if not path.is_file():
                 self._content = self._read_bounded(stream)
             self.size = path.stat().st_size
-        if self.size > MAX_FILE_BYTES:
-            limit = megabytes(MAX_FILE_BYTES)
-            raise self.error(f"is {megabytes(self.size)}; the limit is {limit}. Split it.")
+        self._refuse_over(MAX_FILE_BYTES)
         if self.first_bytes().startswith(b"\x1f\x8b"):
             self._content = self._unzipped()
         if self._content is not None:
@@ -86,14 +90,15 @@ class InputFile:
             return stream.read(4096)
 
     def text(self, most: int = -1) -> str:
+        if most < 0:
+            self._refuse_over(MAX_BYTES_IN_MEMORY)
         with self.open_text() as stream:
-            return stream.read(most).lstrip("\ufeff").rstrip("\x1a")
+            return _tidied(stream.read(most))
 
     def lines(self) -> Iterator[str]:
-        """With their ends. Files joined with `cat` leave byte-order marks at the start of some."""
+        """With their ends."""
         with self.open_text() as stream:
-            for line in stream:
-                yield line.lstrip("\ufeff").rstrip("\x1a")
+            yield from map(_tidied, stream)
 
     @cached_property
     def head(self) -> str:
@@ -159,8 +164,14 @@ class InputFile:
                 return line
         return None
 
+    def _refuse_over(self, limit: int) -> None:
+        if self.size > limit:
+            sizes = f"is {megabytes(self.size)}; the limit for such a file is {megabytes(limit)}"
+            raise self.error(f"{sizes}. Split it.")
+
     def _refuse_binary(self, text: str) -> None:
-        if "\0" in text or len(_CONTROL.findall(text, 0, 4096)) > 2 + min(len(text), 4096) // 50:
+        start = text[:4096]
+        if _ZEROED_BLOCK in text or len(_CONTROL.findall(start)) > 1 + len(start) // 50:
             raise self.error("holds binary data, not text; it may be damaged, or the wrong file.")
 
     def _unzipped(self) -> bytes:
@@ -174,7 +185,7 @@ class InputFile:
         content = io.BytesIO()
         while chunk := stream.read(_CHUNK):
             content.write(chunk)
-            if content.tell() > MAX_UNPACKED_BYTES:
-                limit = megabytes(MAX_UNPACKED_BYTES)
+            if content.tell() > MAX_BYTES_IN_MEMORY:
+                limit = megabytes(MAX_BYTES_IN_MEMORY)
                 raise self.error(f"holds over {limit} (the limit); save it as a plain file.")
         return content.getvalue()

@@ -168,13 +168,14 @@ def _evidence_of_labels(pieces: list[str]) -> tuple[bool, bool, bool]:
     inner = shape[1:-1] if shape[1] == "(" else shape
     tagged = "(ww)" in inner and re.search(r"\)w|www|ww\(|\(\(", inner) is None
     labels = [pieces[at + 1] for at, piece in enumerate(pieces) if piece == "("]
+    # "(CP (at rest))" and "(CT (no bleed) (no mass))" have a tagged tree's shape, not its labels.
+    has_small_labels = any(label.islower() for label in labels)
     if base_label(top) in _KNOWN_LABELS:
         several = sum(base_label(label) in _KNOWN_LABELS for label in labels) > 1
-        # "((NP swab) (was (sent out)))" has the shape of a tagged tree, but not its labels.
-        plausible = labels[0] != "(" or not any(label.islower() for label in labels)
-        return several or (plausible and tagged and len(inner) > 4), plausible, False
-    capitalised = any(label[0].isupper() for label in labels)
-    return tagged and ")(" in inner and top.isupper(), False, tagged and capitalised
+        sure = several or (tagged and len(inner) > 4 and not has_small_labels)
+        return sure, labels[0] != "(" or not has_small_labels, False
+    likely = tagged and ")(" in inner and top.isupper() and not has_small_labels
+    return False, likely, tagged and any(label[0].isupper() for label in labels)
 
 
 def _labelled_tree(group: _Group, source: str) -> Tree:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice
 from pathlib import Path
@@ -13,6 +13,7 @@ from bracketlab.core.formats.readers.delimited import Row
 
 __all__ = ["Row", "Table", "column_key", "read_table", "split_header", "workbook_rows"]
 
+_USUAL_TITLE_ROWS = 4
 _MOST_TITLE_ROWS = 20
 _SAMPLE_ROWS = 200
 
@@ -36,12 +37,19 @@ def read_table(path: Path, encoding: str | None = None, names: Collection[str] =
     The header is the first row that holds one of `names`; if none does, the table has no header.
     Without `names`, it is the first row below any titles.
     """
+    keys = set(map(column_key, names))
+
+    def is_header(row: Row) -> bool:
+        return any(len(cell) < 80 and column_key(cell) in keys for cell in row.cells)
+
     file = InputFile(path, encoding)
+    sheets: Iterable[Iterable[Row]]
     if office.is_workbook(file):
-        sheets = [split_header(rows, names) for rows in workbook_rows(file).values()]
+        sheets = workbook_rows(file).values()
     else:
-        sheets = [split_header(delimited.rows(file, delimited.find_layout(file)), names)]
-    tables = [table for header, rows in sheets if (table := _padded(header, list(rows)))]
+        sheets = [delimited.rows(file, delimited.find_layout(file))]
+    parted = (split_header(rows, is_header, may_lack_one=bool(names)) for rows in sheets)
+    tables = [table for header, rows in parted if (table := _padded(header, list(rows)))]
     if not tables:
         raise file.error("is empty.")
     return next((table for table in tables if table.header), tables[0])
@@ -64,25 +72,22 @@ def workbook_rows(file: InputFile) -> dict[str, list[Row]]:
 
 
 def split_header(
-    rows: Iterable[Row], names: Collection[str] = ()
+    rows: Iterable[Row], is_header: Callable[[Row], bool], may_lack_one: bool = False
 ) -> tuple[Row | None, Iterator[Row]]:
-    """Drop titles and empty rows, and part the header from the rest, as `read_table` does."""
+    """Drop titles and empty rows, and part the header from the rest.
+
+    If `is_header` knows none of the first rows, the header is the first below any titles; or,
+    with `may_lack_one`, there is none and no row is taken for a title.
+    """
     filled = (row for row in rows if _filled(row))
     sample = list(islice(filled, _SAMPLE_ROWS))
     start = _below_titles(sample)
-    if names:
-        keys = set(map(column_key, names))
-        named = [
-            at
-            for at, row in enumerate(sample[: _MOST_TITLE_ROWS + 1])
-            if any(len(cell) < 80 and column_key(cell) in keys for cell in row.cells)
-        ]
-        if not named:
-            return None, chain(sample[start:], filled)
-        # A title may be a column's name too: "Terms" above "term, structure".
-        start = start if start in named else named[0]
-    if not sample:
-        return None, filled
+    # In a narrow table, width alone cannot tell a title from the header.
+    order = [*range(start, start + _USUAL_TITLE_ROWS + 1), *(range(start) if may_lack_one else ())]
+    known = [at for at in order if at < len(sample) and is_header(sample[at])]
+    if not sample or (may_lack_one and not known):
+        return None, chain(sample, filled)
+    start = known[0] if known else start
     header = sample[start]
     # Reports repeat the header on every page, and joined exports at every join.
     return header, (row for row in chain(sample[start + 1 :], filled) if row.cells != header.cells)
@@ -100,11 +105,8 @@ def _below_titles(sample: Sequence[Row]) -> int:
     usual = max(counts, key=lambda count: (counts[count], count))
     start = next(at for at, row in enumerate(sample) if _filled(row) > max(1, usual / 2))
     wide_below = sum(_filled(row) > 1 for row in sample[start:])
-    return (
-        start
-        if start <= _MOST_TITLE_ROWS and 2 * wide_below > len(sample) - start and wide_below > 1
-        else 0
-    )
+    is_table = wide_below > max(1, (len(sample) - start) / 2)
+    return start if is_table and start <= _MOST_TITLE_ROWS else 0
 
 
 def _padded(header: Row | None, rows: list[Row]) -> Table | None:

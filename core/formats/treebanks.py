@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from pathlib import Path
 from types import MappingProxyType
 from typing import TextIO, TypeAlias
@@ -12,7 +13,7 @@ from bracketlab.core.formats.readers import json_lines, markup, tagged
 from bracketlab.core.formats.writers.latex import write_latex
 from bracketlab.core.formats.writers.markup import write_xml
 from bracketlab.core.formats.writers.svg import write_svg
-from bracketlab.core.model import BracketlabError, Tree, document_from_trees
+from bracketlab.core.model import BracketlabError, Sentence, Tree, document_from_trees
 
 TreeWriter: TypeAlias = Callable[[Iterable[Tree], TextIO], None]
 
@@ -24,7 +25,7 @@ def read_treebank(path: Path, encoding: str | None = None) -> list[Tree]:
     """
     file = InputFile(path, encoding)
     if markup.is_markup(file):
-        trees = [tree or Tree((), ()) for found in markup.read_markup(file) for tree in found.trees]
+        trees = markup.read_markup_trees(file)
     elif json_lines.is_json(file):
         trees = json_lines.read_json_trees(file)
     elif not file.head.lstrip().startswith("(") and tagged.is_tagged(file):
@@ -55,7 +56,12 @@ def _one_a_line(to_line: Callable[[Tree], str]) -> TreeWriter:
 
 
 def _write_xml(trees: Iterable[Tree], stream: TextIO) -> None:
-    write_xml([document_from_trees("", trees)], stream)
+    """An unparsed sentence is written as an empty one, so that later trees keep their place."""
+    every = tuple(trees)
+    document = document_from_trees("", every)
+    parsed = iter(document.sentences)
+    sentences = tuple(next(parsed) if tree.words else Sentence(()) for tree in every)
+    write_xml([replace(document, sentences=sentences, trees=every)], stream)
 
 
 TREE_WRITERS: Mapping[str, TreeWriter] = MappingProxyType(

@@ -14,6 +14,7 @@ _TEXT_WORDS = frozenset(
 _ABOUT_THE_TEXT = frozenset(
     "id no number type date time name title author status code kind length count".split()  # noqa: SIM905
 )
+_PLAIN_NAMES = frozenset({"text", "note_text"})
 _ID_NAMES = (
     *("note_id", "document_id", "doc_id", "report_id", "record_id", "pmid"),
     *("id", "row_id", "uid", "document", "编号"),
@@ -38,6 +39,11 @@ def names_text(name: str) -> bool:
     )
 
 
+def is_just_a_text_name(name: str) -> bool:
+    """Such as "text" or "Note Text", and not "Clinic notes" or "NOTE:"."""
+    return _TEXT_WORDS.issuperset(column_key(name).split("_")) and name.strip()[-1:].isalpha()
+
+
 def count_words(cell: str) -> int:
     """Numbers, dates and codes do not count; two Chinese characters count as one word."""
     return len(_WORD.findall(cell, 0, 2_000))
@@ -51,16 +57,14 @@ def text_column(
         return _asked_column(source, header, asked)
     words = [sum(count_words(cells[at]) for cells in sample) for at in range(len(header))]
     wordy = [at for at, count in enumerate(words) if count and 4 * count > max(words)]
-    plainly_named = [
-        at
-        for at, name in enumerate(header)
-        if words[at] and column_key(name) in ("text", "note_text")
-    ]
+    plainly_named = [at for at, name in enumerate(header) if column_key(name) in _PLAIN_NAMES]
     named = [at for at in wordy if names_text(header[at])]
-    prose = [at for at in wordy if words[at] >= 3 * len(sample)]
-    if len(plainly_named) == 1 and not set(named) - set(plainly_named):
+    prose = [at for at in wordy if words[at] >= 2 * len(sample)]
+    if len(header) == 1:
+        return 0
+    if len(plainly_named) == 1 and set(named) <= set(plainly_named):
         return plainly_named[0]
-    likely = sorted({*named, *prose}) or wordy
+    likely = sorted({*named, *prose})
     if len(likely) == 1:
         return likely[0]
     if likely:

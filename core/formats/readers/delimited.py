@@ -17,9 +17,12 @@ if TYPE_CHECKING:
     from _csv import Reader
 
 TABLE_SUFFIXES = frozenset({".csv", ".tsv", ".tab"})
-_SEPARATORS = "\t,;|"
-_SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[\t,;|]*(?:[\r\n]|\Z)', re.IGNORECASE)
+ONE_COLUMN = "\0"
+"""A separator that decoded text never holds."""
+
+_SEPARATOR_LINE = re.compile(r'"?sep=([^"\r\n])"?[\t,;|]*(?:[\r\n]|\Z)', re.IGNORECASE)
 _SAMPLE_ROWS = 200
+_MOST_TITLE_ROWS = 10
 
 
 class Row(NamedTuple):
@@ -30,39 +33,27 @@ class Row(NamedTuple):
 
 class Layout(NamedTuple):
     separator: str
-    """A NUL, which no text holds, for a single column."""
-    has_quotes: bool
-    regularity: float
-    """The share of rows that are as wide as most."""
+    has_quotes: bool = True
+    is_spaced: bool = False
+    """Whether a space follows each separator, as people type it."""
+    regularity: float = 0.0
+    """Below any titles, the share of rows that are as wide as most."""
 
 
 def find_layout(file: InputFile) -> Layout:
-    """The separator that cuts most rows, above all the first, into the same number of cells."""
-    declared = _SEPARATOR_LINE.match(file.head)
-    candidates = []
-    for separator in declared[1] if declared else _SEPARATORS:
-        sample = _sample(file.head, separator, has_quotes=True)
-        # Programs that write tabs often leave quotation marks as they are in the text.
-        has_quotes = separator != "\t" or _quotes_are_sound(file, separator)
-        if not has_quotes:
-            sample = _sample(file.head, separator, has_quotes=False)
-        sample = sample[bool(declared) :]
-        widths = Counter(len(cells) for cells in sample if len(cells) > 1)
-        if declared or widths:
-            width = max(widths, key=lambda width: (widths[width], width), default=1)
-            first = next((at for at, cells in enumerate(sample) if len(cells) == width), 0)
-            below_titles = len(sample) - (first if first <= 5 else 0)
-            regularity = widths[width] / max(1, below_titles)
-            if declared or _separates(sample[first:], separator, regularity):
-                rank = widths[width] / max(1, len(sample)) + regularity + (separator == "\t")
-                candidates.append((rank, width, Layout(separator, has_quotes, regularity)))
-    if candidates:
-        return max(candidates, key=lambda candidate: candidate[:2])[2]
-    return Layout("\0", file.suffix == ".csv" or _quotes_are_sound(file, "\0"), 0.0)
+    """The separator that cuts most rows into the same number of cells."""
+    if declared := _SEPARATOR_LINE.match(file.head):
+        return Layout(declared[1])
+    # The separator that the name promises wins a tie.
+    separators = ",;\t|" if file.suffix == ".csv" else "\t,;|"
+    fits = [fit for separator in separators if (fit := _fit(file, separator))]
+    if fits:
+        return max(fits, key=lambda fit: fit[0])[1]
+    return Layout(ONE_COLUMN, file.suffix == ".csv" or _quotes_are_sound(file, ONE_COLUMN))
 
 
 def rows(file: InputFile, layout: Layout) -> Iterator[Row]:
-    reader = _reader(file.lines(), layout.separator, layout.has_quotes, strict=True)
+    reader = _reader(file.lines(), layout, strict=True)
     line = 1
     try:
         for cells in reader:
@@ -79,39 +70,63 @@ def rows(file: InputFile, layout: Layout) -> Iterator[Row]:
         raise file.error(cause, line) from error
 
 
-def _separates(sample: list[list[str]], separator: str, regularity: float) -> bool:
-    """Tell a separator from the commas of prose or of "1,25-dihydroxy" in a single column."""
-    if separator == "\t":
-        return True
-    has_names = all(len(cell) <= 40 for cell in sample[0]) and not any(
-        cell[:1].isspace() for cell in sample[0]
-    )
-    return regularity > 0.9 or (
-        has_names and sum(len(cells) > 1 for cells in sample) > len(sample) / 2
-    )
+def _fit(file: InputFile, separator: str) -> tuple[tuple[float, bool], Layout] | None:
+    """How well the separator fits; None if it is only prose's, or that of "1,25-dihydroxy"."""
+    if separator not in file.head:
+        return None
+    # Programs that write tabs often leave quotation marks as they are in the text.
+    layout = Layout(separator, has_quotes=separator != "\t" or _quotes_are_sound(file, "\t"))
+    sample = _sample(file.head, layout)
+    first = next((cells for cells in sample if len(cells) > 1), None)
+    if first and separator != "\t" and all(cell.startswith(" ") for cell in first[1:]):
+        layout = layout._replace(is_spaced=True)
+        sample = _sample(file.head, layout)
+    widths = Counter(len(cells) for cells in sample if len(cells) > 1)
+    if not widths:
+        return None
+    width = max(widths, key=lambda width: (widths[width], width))
+    titles = next(at for at, cells in enumerate(sample) if len(cells) == width)
+    header = sample[titles]
+    regularity = widths[width] / (len(sample) - (titles if titles <= _MOST_TITLE_ROWS else 0))
+    has_names = all(len(cell) <= 40 and not cell.endswith(".") for cell in header)
+    is_mostly_cut = 2 * widths.total() > len(sample)
+    if separator == "\t" and file.suffix != ".csv":
+        is_plausible = True
+    elif titles and widths[width] == 1:
+        is_plausible = False
+    elif layout.is_spaced:
+        is_plausible = has_names and regularity > 0.9
+    else:
+        is_plausible = regularity > 0.9 or (has_names and is_mostly_cut)
+    share = widths[width] / len(sample)
+    rank = share + regularity, not layout.is_spaced
+    return (rank, layout._replace(regularity=regularity)) if is_plausible else None
 
 
 def _quotes_are_sound(file: InputFile, separator: str) -> bool:
     """A cell that is never closed counts as sound: that is a file cut short, to be reported."""
-    if separator != "\0" and separator not in file.head:
-        return True
     try:
-        for _ in _reader(file.lines(), separator, has_quotes=True, strict=True):
+        for _ in _reader(file.lines(), Layout(separator), strict=True):
             pass
     except csv.Error as error:
         return "end of data" in str(error)
     return True
 
 
-def _sample(head: str, separator: str, has_quotes: bool) -> list[list[str]]:
+def _sample(head: str, layout: Layout) -> list[list[str]]:
     found: list[list[str]] = []
     with suppress(csv.Error):
-        reader = _reader(io.StringIO(head, newline=""), separator, has_quotes, strict=False)
+        reader = _reader(io.StringIO(head, newline=""), layout, strict=False)
         found.extend(islice((cells for cells in reader if "".join(cells).strip()), _SAMPLE_ROWS))
     return found
 
 
-def _reader(lines: Iterator[str], separator: str, has_quotes: bool, strict: bool) -> "Reader":
+def _reader(lines: Iterator[str], layout: Layout, strict: bool) -> "Reader":
     csv.field_size_limit(MAX_DOCUMENT_CHARACTERS)
-    quoting = csv.QUOTE_MINIMAL if has_quotes else csv.QUOTE_NONE
-    return csv.reader(lines, delimiter=separator, quoting=quoting, strict=strict)
+    return csv.reader(
+        lines,
+        delimiter=layout.separator,
+        quoting=csv.QUOTE_MINIMAL if layout.has_quotes else csv.QUOTE_NONE,
+        skipinitialspace=layout.is_spaced,
+        strict=strict,
+    )

@@ -18,7 +18,7 @@ from bracketlab.core.formats.readers import (
 from bracketlab.core.model import Document, document_from_trees
 
 _TREE_SUFFIXES = frozenset({".mrg", ".ptb", ".penn", ".tree", ".trees", ".brackets"})
-_METAMAP_LINE = re.compile(r"\s*[^|\n]*\|(MMI\|[\d.]+|U?A?A)\|[^|\n]*\|[^|\n]*\|")
+_METAMAP_LINE = re.compile(r"\s*+[^|\n]*\|(MMI\|[\d.]+|U?A?A)\|[^|\n]*\|[^|\n]*\|")
 _MARKUP_START = re.compile(r"\s*<(\?xml|!DOCTYPE|html)", re.IGNORECASE)
 
 
@@ -45,11 +45,9 @@ def documents_in(file: InputFile, column: str | None = None) -> Iterator[Documen
     elif _MARKUP_START.match(file.head) or (
         file.suffix == ".xml" and file.head.lstrip()[:1] == "<"
     ):
-        for _ in safe_xml.records(file, ()) if file.suffix == ".xml" else ():
-            pass
-        raise file.error("is XML or HTML, but neither PubMed's nor Bracketlab's; save it as text.")
+        raise file.error("is HTML, or XML that is not PubMed's or Bracketlab's; save it as text.")
     elif _METAMAP_LINE.match(file.head):
-        raise file.error("is MetaMap output: it has concepts, but not the text they were found in.")
+        raise file.error("is MetaMap output, which has no text; give it with --metamap.")
     elif tagged.is_tagged(file):
         yield from tagged.read_tagged(file)
     elif spreadsheet.is_delimited(file):

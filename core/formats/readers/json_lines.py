@@ -20,7 +20,7 @@ _SAMPLE_RECORDS = 200
 
 
 def is_json(file: InputFile) -> bool:
-    is_named = file.suffix in _SUFFIXES and file.head.lstrip()[:1] in "{["
+    is_named = file.suffix in _SUFFIXES and bool(re.search(r"(?m)^[ \t]*[{\[]", file.head))
     return is_named or bool(_START.match(file.head))
 
 

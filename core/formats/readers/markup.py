@@ -3,8 +3,8 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, field
-from itertools import pairwise
+from dataclasses import dataclass, field, replace
+from itertools import compress, pairwise
 from xml.etree.ElementTree import Element
 
 from bracketlab.core.formats.decoding import InputFile
@@ -24,6 +24,20 @@ def is_markup(file: InputFile) -> bool:
 
 
 def read_markup(file: InputFile) -> Iterator[Document]:
+    for document in _records(file):
+        yield replace(
+            document,
+            sentences=tuple(filter(None, document.sentences)),
+            trees=tuple(compress(document.trees, document.sentences)),
+        )
+
+
+def read_markup_trees(file: InputFile) -> list[Tree]:
+    """A sentence with no tree, or with no words, keeps its place as an unparsed one."""
+    return [tree or Tree((), ()) for document in _records(file) for tree in document.trees]
+
+
+def _records(file: InputFile) -> Iterator[Document]:
     version = _VERSION.search(file.head)
     if version and version[1] != str(MARKUP_VERSION):
         cause = (
@@ -102,8 +116,10 @@ def _document(record: Element) -> Document:
     for position, part in enumerate(parts):
         text.add("\n\n" if position else "")
         text.gather(part)
-    if not all(tokens for _, tokens in text.sentences):
-        raise ValueError("a SENTENCE has no W")
+    if any(
+        not tokens and "".join(element.itertext()).strip() for element, tokens in text.sentences
+    ):
+        raise ValueError("a SENTENCE has text, but no W")
     concepts, units = _marks(record, "CONCEPT", text), _marks(record, "UNIT", text)
     for marks in concepts.values():
         marks.sort()

@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element
 
 from bracketlab.core.formats.decoding import InputFile
 from bracketlab.core.formats.escapes import without_codes
-from bracketlab.core.formats.limits import MAX_UNPACKED_BYTES, megabytes
+from bracketlab.core.formats.limits import MAX_BYTES_IN_MEMORY, megabytes
 from bracketlab.core.formats.readers.safe_xml import elements, local_name
 from bracketlab.core.model import InputError
 
@@ -52,7 +52,7 @@ def sheets(file: InputFile) -> dict[str, list[list[str]]]:
         for sheet in openpyxl.load_workbook(stream, read_only=True, data_only=True).worksheets:
             if sheet.sheet_state == "visible":
                 # Some exporters state a wrong size, which would cut the rows short.
-                sheet.reset_dimensions()  # type: ignore[attr-defined]
+                sheet.reset_dimensions()
                 rows = sheet.iter_rows(values_only=True)
                 found[sheet.title] = [[_cell_text(value) for value in row] for row in rows]
     return found
@@ -70,8 +70,8 @@ def _opened(file: InputFile) -> Iterator[zipfile.ZipFile]:
     with file.open_bytes() as stream:
         try:
             with zipfile.ZipFile(stream) as archive:
-                if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED_BYTES:
-                    limit = megabytes(MAX_UNPACKED_BYTES)
+                if sum(part.file_size for part in archive.infolist()) > MAX_BYTES_IN_MEMORY:
+                    limit = megabytes(MAX_BYTES_IN_MEMORY)
                     raise file.error(
                         f"unpacks to over {limit} (the limit); save it as CSV or text."
                     )

@@ -1,5 +1,6 @@
 """Exports with a note a row: CSV, TSV and XLSX."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 
@@ -16,9 +17,12 @@ def is_delimited(file: InputFile) -> bool:
     """Notes hold commas and tabs too, so a file not named as a table must plainly be one."""
     if file.suffix in delimited.TABLE_SUFFIXES or file.head.lower().startswith("sep="):
         return True
+    opening = re.split(r"[\t,;|\r\n]", file.head[:4_000])
+    if not any(map(columns.names_text, opening)) and columns.id_column(opening, text=-1) is None:
+        return False
     layout = delimited.find_layout(file)
     try:
-        header, rows = split_header(delimited.rows(file, layout))
+        header, rows = _split(delimited.rows(file, layout))
         sample = list(islice(rows, _SAMPLE_ROWS))
     except InputError:
         first_line = file.head.lstrip().splitlines()[0].split(layout.separator)
@@ -30,14 +34,14 @@ def is_delimited(file: InputFile) -> bool:
     if header is None or not sample or not _are_names(header.cells):
         return False
     is_named = any(map(columns.names_text, header.cells))
-    if layout.separator == "\0":
+    if layout.separator == delimited.ONE_COLUMN:
         return (
             is_named and header.cells[0].islower() and f'\n"{sample[0].cells[0][:1]}' in file.head
         )
     # A title is a line or two; more than that above a table is a note with a table in it.
     if layout.regularity < 0.9 or columns.count_words(_above(file, header)) > 20:
         return False
-    if is_named and not any(cell.startswith(" ") for cell in header.cells):
+    if is_named and not layout.is_spaced:
         return True
     has_id = columns.id_column(header.cells, text=-1) is not None
     return has_id and any(columns.count_words(cell) > 1 for row in sample for cell in row.cells)
@@ -61,12 +65,10 @@ def read_workbook(file: InputFile, column: str | None) -> Iterator[Document]:
 def _documents(
     file: InputFile, rows: Iterable[Row], column: str | None, is_delimited: bool
 ) -> Iterator[Document]:
-    first, body = split_header(rows)
+    first, body = _split(rows, column)
     if first is None:
         return
     sample = list(islice(body, _SAMPLE_ROWS))
-    if len(first.cells) == 1 or all(not any(row.cells[1:]) for row in [first, *sample]):
-        first, sample = _single_column_header(first, sample, column)
     has_header = _is_header(first, sample, column)
     sample = sample if has_header else [first, *sample]
     if not sample:
@@ -90,15 +92,13 @@ def _documents(
         yield Document("" if id_at is None else cells[id_at].strip(), cells[text_at])
 
 
-def _single_column_header(
-    first: Row, sample: list[Row], column: str | None
-) -> tuple[Row, list[Row]]:
-    """With one column, width cannot tell a title from the header; only the name can."""
-    for at, row in enumerate(sample[:3]):
-        name = row.cells[0].strip()
-        if name == column or (columns.names_text(name) and " " not in name and name[-1].isalpha()):
-            return row, sample[at + 1 :]
-    return first, sample
+def _split(rows: Iterable[Row], column: str | None = None) -> tuple[Row | None, Iterator[Row]]:
+    def names_the_text(row: Row) -> bool:
+        return _are_names(row.cells) and any(
+            cell == column or columns.is_just_a_text_name(cell) for cell in row.cells
+        )
+
+    return split_header(rows, names_the_text)
 
 
 def _is_header(first: Row, sample: Sequence[Row], column: str | None) -> bool:
@@ -111,16 +111,13 @@ def _is_header(first: Row, sample: Sequence[Row], column: str | None) -> bool:
 
 
 def _are_names(cells: Sequence[str]) -> bool:
-    return not any(
-        cell.strip().isdecimal()
-        or (
-            cell.rstrip().endswith((".", "。"))
-            and columns.count_words(cell) > 1
-            and not cell.lower().rstrip().endswith("no.")
-        )
-        or columns.count_words(cell) > _MOST_WORDS_IN_A_NAME
-        for cell in cells
-    )
+    return all(_is_name(cell.strip()) for cell in cells)
+
+
+def _is_name(cell: str) -> bool:
+    words = columns.count_words(cell)
+    is_sentence = words > 1 and cell.endswith((".", "。")) and not cell.lower().endswith(" no.")
+    return words <= _MOST_WORDS_IN_A_NAME and not is_sentence and not cell.isdecimal()
 
 
 def _above(file: InputFile, header: Row) -> str:
@@ -128,7 +125,7 @@ def _above(file: InputFile, header: Row) -> str:
 
 
 def _has_text_column(rows: list[Row], column: str | None) -> bool:
-    header, body = split_header(rows)
+    header, body = _split(rows, column)
     if header is None or next(body, None) is None:
         return False
     return column in header.cells if column else any(map(columns.names_text, header.cells))

@@ -1,10 +1,11 @@
 """A report as one HTML file that needs, loads and runs nothing else."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from bracketlab.core.formats.escapes import shown_in_markup
 from bracketlab.core.formats.files import replacing
+from bracketlab.core.formats.writers.line_chart import line_chart
 from bracketlab.core.formats.writers.svg import to_svg
 from bracketlab.core.formats.writers.tables import Cell
 from bracketlab.core.model import Tree
@@ -66,8 +67,13 @@ class Report:
         self._parts.append("</tbody>\n</table>")
 
     def tree(self, tree: Tree, caption: str = "") -> None:
-        label = f"<figcaption>{shown_in_markup(caption)}</figcaption>\n" if caption else ""
-        self._parts.append(f"<figure>\n{label}{to_svg(tree)}</figure>")
+        self._figure(to_svg(tree), caption)
+
+    def chart(
+        self, caption: str, categories: Sequence[str], series: Mapping[str, Sequence[float | None]]
+    ) -> None:
+        """A line for each series of percentages."""
+        self._figure(line_chart(categories, series), caption)
 
     def html(self) -> str:
         body = "\n".join(self._parts)
@@ -76,6 +82,10 @@ class Report:
     def save(self, path: Path) -> None:
         with replacing(path) as draft:
             draft.write_bytes(self.html().encode())
+
+    def _figure(self, svg: str, caption: str) -> None:
+        label = f"<figcaption>{shown_in_markup(caption)}</figcaption>\n" if caption else ""
+        self._parts.append(f"<figure>\n{label}{svg}</figure>")
 
 
 def _shown(cell: Cell) -> str:

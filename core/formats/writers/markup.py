@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import TextIO
 
 from bracketlab.core.formats.escapes import kept_in_markup
-from bracketlab.core.model import Document, Sentence, Token
+from bracketlab.core.model import Document, Sentence, Token, Tree
 
 MARKUP_VERSION = 1
 
@@ -57,23 +57,18 @@ def _stand_off(document: Document, record_id: str) -> Iterator[str]:
         sentence_id = f"{record_id}s{number}"
         yield from _marks(sentence, sentence_id)
         if tree is not None:
-            wrapper = "" if tree.wrapper is None else f' wrapper="{kept_in_markup(tree.wrapper)}"'
-            # A parser may tag the words otherwise than the tagger did.
-            tags = (
-                ""
-                if tree.tags == sentence.tags
-                else "".join(
-                    f'<TAG word="{sentence_id}w{position}"{_attributes(P=tag)}/>\n'
-                    for position, (tag, own) in enumerate(
-                        zip(tree.tags, sentence.tags, strict=True), 1
-                    )
-                    if tag != own
-                )
-            )
-            yield f'<TREE sentence="{sentence_id}"{wrapper}>\n{tags}'
-            for start, end, label in tree.brackets:
-                yield f"<BRACKET{_span(sentence_id, start, end)}{_attributes(label=label)}/>\n"
-            yield "</TREE>\n"
+            yield from _tree(tree, sentence, sentence_id)
+
+
+def _tree(tree: Tree, sentence: Sentence, sentence_id: str) -> Iterator[str]:
+    wrapper = "" if tree.wrapper is None else f' wrapper="{kept_in_markup(tree.wrapper)}"'
+    yield f'<TREE sentence="{sentence_id}"{wrapper}>\n'
+    for position, (tag, token) in enumerate(zip(tree.tags, sentence.tokens, strict=True), start=1):
+        if tag != token.tag:  # A parser may tag a word otherwise than the tagger did.
+            yield f'<TAG word="{sentence_id}w{position}"{_attributes(P=tag)}/>\n'
+    for start, end, label in tree.brackets:
+        yield f"<BRACKET{_span(sentence_id, start, end)}{_attributes(label=label)}/>\n"
+    yield "</TREE>\n"
 
 
 def _marks(sentence: Sentence, sentence_id: str) -> Iterator[str]:

@@ -32,11 +32,17 @@ def write_table(path: Path, header: Sequence[str], rows: Iterable[Sequence[Cell]
 def write_delimited(
     stream: TextIO, header: Sequence[str], rows: Iterable[Sequence[Cell]], separator: str = "\t"
 ) -> None:
+    plain = csv.writer(stream, delimiter=separator, lineterminator="\n")
+    quoting = csv.writer(
+        stream, delimiter=separator, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC
+    )
+
     def write(row: Sequence[Cell]) -> None:
-        # Where ";" is the list separator, Excel would start a new cell at an unquoted one.
-        quoted = any(isinstance(cell, str) and ("\r" in cell or ";" in cell) for cell in row)
-        quoting = csv.QUOTE_NONNUMERIC if quoted else csv.QUOTE_MINIMAL
-        writer = csv.writer(stream, delimiter=separator, lineterminator="\n", quoting=quoting)
+        # Where ";" is the list separator, Excel would start a new cell at an unquoted one; and
+        # with a single column, so could any reader at any separator.
+        risky = "\r;" if len(header) > 1 else "\r;,\t|"
+        quoted = any(mark in cell for cell in row if isinstance(cell, str) for mark in risky)
+        writer = quoting if quoted else plain
         writer.writerow([guarded(cell) if isinstance(cell, str) else cell for cell in row])
 
     write(header)

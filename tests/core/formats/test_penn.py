@@ -41,6 +41,7 @@ def test_words_need_no_tags(text):
         ("(no fever)", "no fever"),
         ("(no (new ((focal motor) deficit)))", "no new focal motor deficit"),
         ("(He (has fever) (and chills))", "He has fever and chills"),
+        ("(CT (no bleed) (no mass))", "CT no bleed no mass"),
         ("(CT (of (the chest)))", "CT of the chest"),
         ("(HISTORY (OF (PRESENT ILLNESS)))", "HISTORY OF PRESENT ILLNESS"),
         ("((NP swab) (was (sent out)))", "NP swab was sent out"),
@@ -48,6 +49,12 @@ def test_words_need_no_tags(text):
 )
 def test_bare_words_are_not_taken_for_labels(text, words):
     assert only_tree(text).words == tuple(words.split())
+
+
+@pytest.mark.parametrize("text", ["(CP (at rest))", "(NO (CHEST PAIN) (OR FEVER))"])
+def test_a_tree_that_could_be_labelled_goes_with_its_bare_file(text):
+    found = parse_trees(f"(no fever)\n{text}\n((left knee) pain)")
+    assert found[1].words == tuple(text.replace("(", "").replace(")", "").split())
 
 
 def test_a_file_may_mix_labelled_and_bare_trees():
