@@ -5,6 +5,10 @@ from collections.abc import Sequence
 
 __all__ = ["main"]
 
+_QT_ADVICE = """On Debian or Ubuntu, install Qt's system libraries:
+    sudo apt-get install libegl1 libgl1 libxkbcommon-x11-0 libdbus-1-3 libfontconfig1 \\
+        libglib2.0-0 libxcb-cursor0 libxcb-icccm4 libxcb-keysyms1 libxcb-shape0"""
+
 
 def main(arguments: Sequence[str] | None = None) -> int:
     from bracketlab.core.cli.app import command_modules, run_command
@@ -12,7 +16,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
     arguments = sys.argv[1:] if arguments is None else arguments
     if arguments and arguments[0] in {"-h", "--help", *command_modules()}:
         return run_command(arguments)
-    return run_command(["--help"])
+    try:
+        from bracketlab.gui.app import run_window
+    except ImportError as error:
+        print(f"bracketlab: the window cannot start: {error}\n{_QT_ADVICE}", file=sys.stderr)
+        return 1
+    return run_window(arguments)
 
 
 if __name__ == "__main__":

@@ -1,3 +1,4 @@
+import multiprocessing
 import os
 from dataclasses import dataclass
 
@@ -5,6 +6,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from bracketlab.core.cli.app import run_command
+from bracketlab.core.project import Project
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
@@ -44,3 +46,36 @@ def cli(capsys):
         return Outcome(status, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture
+def project(tmp_path):
+    with Project.create(tmp_path / "test.bracketlab") as empty:
+        yield empty
+
+
+@pytest.fixture
+def open_window(qtbot, qapp):
+    """open_window(*paths, view=None) starts the window as the command line does."""
+    from bracketlab.gui import theme
+    from bracketlab.gui.app import start
+    from bracketlab.gui.window import MainWindow
+
+    if not qapp.styleSheet() or theme.colours() is not theme.LIGHT:
+        theme.apply_theme(qapp, theme.LIGHT)
+    windows = []
+
+    def opened(*paths, view=None):
+        window = MainWindow()
+        windows.append(window)
+        qtbot.addWidget(window)
+        start(window, paths, view)
+        with qtbot.waitActive(window):
+            window.show()
+            window.activateWindow()
+        return window
+
+    yield opened
+    for window in windows:
+        window.close()
+    assert not multiprocessing.active_children(), "a job outlived its window"

@@ -99,9 +99,17 @@ class Layers:
         }
 
     def done(self, name: str, held_out: bool | None = None) -> Iterator[Analysed]:
-        """The finished analyses in reading order. Training must pass `held_out=False`."""
+        """The finished analyses in reading order.
+
+        Training must pass `held_out=False`, which also leaves out repeats of test sentences.
+        """
         self._id(name)
         ids = self._sentences.ids(SentenceFilter(name, "done", held_out=held_out))
+        if held_out is False:
+            sql = """SELECT id FROM sentences
+                WHERE text IN (SELECT text FROM sentences WHERE held_out)"""
+            leaked = {row[0] for row in self._database.rows(sql)}
+            ids = [sentence_id for sentence_id in ids if sentence_id not in leaked]
         for _, batch in batches(ids):
             analyses = self.analyses(name, batch)
             for stored in self._sentences.each(batch):

@@ -10,7 +10,12 @@ from pathlib import Path
 from typing import Self
 
 from bracketlab.core.project.carrying import carried_analysis
-from bracketlab.core.project.database import Database, ProjectError, create_database
+from bracketlab.core.project.database import (
+    Database,
+    ProjectError,
+    create_database,
+    is_project_file,
+)
 from bracketlab.core.project.edits import (
     AnalysisChange,
     Change,
@@ -62,8 +67,9 @@ class Project:
         return self._database.transaction()
 
     def copy_to(self, path: Path) -> None:
-        if path.exists() and path.samefile(self.path):
-            raise ProjectError(path, "is the open project; choose another name for the copy.")
+        """Never over another project: that could be somebody's gold."""
+        if is_project_file(path):
+            raise ProjectError(path, "is a project already; choose another name for the copy.")
         self._database.copy_to(path)
 
     def apply(self, edit: Edit) -> Edit:

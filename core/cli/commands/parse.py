@@ -1,0 +1,58 @@
+import json
+from enum import StrEnum
+from typing import Annotated
+
+import typer
+
+from bracketlab.core.cli.console import OutputOption, progress_bar, results, tell
+from bracketlab.core.cli.options import Encoding, Inputs, KeepTags, TextColumn
+from bracketlab.core.formats.penn import to_penn
+from bracketlab.core.model import InputError, Parse
+
+_MODEL_HELP = "A model file, a grammar's folder, or builtin, grammar, chunks, right or left."
+
+
+class Format(StrEnum):
+    PTB = "ptb"
+    JSONL = "jsonl"
+
+
+def command(
+    inputs: Inputs,
+    model: Annotated[str, typer.Option(help=_MODEL_HELP)] = "builtin",
+    keep_tags: KeepTags = False,
+    to: Format = Format.PTB,
+    output: OutputOption = None,
+    encoding: Encoding = None,
+    column: TextColumn = None,
+) -> None:
+    """Write one tree a sentence."""
+    from bracketlab.core.tasks.inputs import read_documents
+    from bracketlab.core.tasks.parsers import load_parser
+
+    parser = load_parser(model)
+    problems: list[InputError] = []
+    count = 0
+    with results(output) as stream, progress_bar() as progress:
+        for document in read_documents(inputs, keep_tags, encoding, column, problems.append):
+            for sentence in document.sentences:
+                parse = parser.parse(sentence)
+                print(to_penn(parse.tree) if to is Format.PTB else _as_json(parse), file=stream)
+                count += 1
+                progress(f"Parsed {count:,} sentences", None)
+        if problems and not count:
+            raise problems[0]
+    for problem in problems:
+        tell(f"bracketlab: {problem}")
+    if problems:
+        raise typer.Exit(1)
+
+
+def _as_json(parse: Parse) -> str:
+    fields = {
+        "tree": to_penn(parse.tree),
+        "complete": parse.complete,
+        "logical_form": parse.logical_form,
+        "explanation": parse.explanation,
+    }
+    return json.dumps(fields, ensure_ascii=False)

@@ -1,0 +1,12 @@
+"""Arguments and options that several commands share."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+Inputs = Annotated[list[Path], typer.Argument(metavar="INPUT...", help="Files or folders.")]
+ProjectArgument = Annotated[Path, typer.Argument(metavar="PROJECT", help="The project file.")]
+KeepTags = Annotated[bool, typer.Option("--keep-tags", help="Use a treebank's own tags.")]
+Encoding = Annotated[str | None, typer.Option(help="Such as gbk; only if it cannot be found.")]
+TextColumn = Annotated[str | None, typer.Option(help="A table's text column, if it is unclear.")]

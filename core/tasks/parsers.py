@@ -1,0 +1,58 @@
+"""From a name or a file to a `Parser`. Engines are imported only when asked for."""
+
+import importlib
+from pathlib import Path
+
+from bracketlab.core.formats.model_file import ModelFile
+from bracketlab.core.model import BracketlabError, InputError, Parser
+from bracketlab.core.project import Project
+
+BUILT_IN_PARSERS = {
+    "builtin": "Built-in parser",
+    "grammar": "Hand-written grammar",
+    "chunks": "Noun-chunk baseline",
+    "right": "Right-branching baseline",
+    "left": "Left-branching baseline",
+}
+_ENGINE_OF_KIND = {
+    "induced": "induction",
+    "fusion": "fusion",
+    "pcfg": "adaptation",
+    "adapted": "adaptation",
+}
+
+
+def parser_names(project: Project) -> dict[str, str]:
+    """Name to title, for the project's own parsers and then the built-in ones."""
+    stored = [info.name for info in project.models.all() if info.kind in _ENGINE_OF_KIND]
+    return {name: name for name in reversed(stored)} | BUILT_IN_PARSERS
+
+
+def load_parser(name: str, project: Project | None = None) -> Parser:
+    """A built-in name, a model in the project, a model file, or a folder with a grammar."""
+    if name == "builtin":
+        from bracketlab.core.fusion import builtin_parser
+
+        return builtin_parser()
+    if name in BUILT_IN_PARSERS and name != "grammar":
+        from bracketlab.core.scoring import BASELINES
+
+        return BASELINES[name]
+    if name != "grammar" and project is not None and name in project.models:
+        return parser_from_model(project.models.load(name))
+    if name == "grammar" or Path(name).is_dir():
+        from bracketlab.core import grammar
+
+        return grammar.load_parser(None if name == "grammar" else Path(name))
+    if not Path(name).exists():
+        known = ", ".join(BUILT_IN_PARSERS)
+        raise BracketlabError(f"{name}: no such model file. The built-in parsers are {known}.")
+    return parser_from_model(ModelFile.load(Path(name)))
+
+
+def parser_from_model(model: ModelFile) -> Parser:
+    if model.kind not in _ENGINE_OF_KIND:
+        raise InputError(model.source, f'holds a model of kind "{model.kind}", which cannot parse.')
+    engine = importlib.import_module(f"bracketlab.core.{_ENGINE_OF_KIND[model.kind]}")
+    parser: Parser = engine.parser_from_model(model)
+    return parser

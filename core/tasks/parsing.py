@@ -1,0 +1,39 @@
+"""Running a parser over a project's sentences, and bringing parsers in from files."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from bracketlab.core.formats.model_file import ModelFile
+from bracketlab.core.model import Progress, no_progress, tracked
+from bracketlab.core.project import Analysis, Project
+from bracketlab.core.tasks.parsers import BUILT_IN_PARSERS, load_parser, parser_from_model
+
+
+def parse_into_layer(
+    project: Project,
+    model: str,
+    layer: str,
+    ids: Sequence[int] | None = None,
+    progress: Progress = no_progress,
+) -> str:
+    """Parse those sentences, or all, with the named parser. Gives the layer's name."""
+    progress("Loading the parser", None)
+    parser = load_parser(model, project)
+    wanted = project.sentences.ids() if ids is None else ids
+    counted = zip(
+        tracked(wanted, "Parsing", progress), project.sentences.each(wanted), strict=False
+    )
+    parses = ((stored, Analysis.of_parse(parser.parse(stored.sentence))) for _, stored in counted)
+    project.layers.write_parses(layer, model, parses)
+    return layer
+
+
+def import_model(project: Project, path: Path, progress: Progress = no_progress) -> str:
+    """Keep a parser's model file in the project. Gives its name there."""
+    progress("Checking the model", None)
+    model = ModelFile.load(path)
+    parser_from_model(model)
+    wanted = f"{path.stem} model" if path.stem in BUILT_IN_PARSERS else path.stem
+    name = project.layers.unused_name(wanted)
+    project.models.save(name, model)
+    return name

@@ -1,0 +1,83 @@
+"""Starting the window from the command line."""
+
+import argparse
+import hashlib
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from types import TracebackType
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication
+
+from bracketlab.core.model import BracketlabError
+from bracketlab.core.model.folders import home_folder
+from bracketlab.core.project import SUFFIX, Project, is_project_file
+from bracketlab.core.tasks.worker import describe_fault
+from bracketlab.gui import theme
+from bracketlab.gui.session import recent_projects
+from bracketlab.gui.settings import settings
+from bracketlab.gui.views import VIEWS
+from bracketlab.gui.window import MainWindow
+from bracketlab.resources import resource_path
+
+
+def run_window(arguments: Sequence[str]) -> int:
+    parser = argparse.ArgumentParser("bracketlab", epilog="For the commands: bracketlab --help")
+    parser.add_argument("paths", nargs="*", type=Path, metavar="PROJECT | INPUT")
+    parser.add_argument("--view", choices=[entry.name for entry in VIEWS])
+    asked = parser.parse_intermixed_args(arguments)
+    for path in asked.paths:
+        if not path.exists():
+            parser.error(f"{path} is not a file, a folder or a command (see bracketlab --help)")
+    application = QApplication(["bracketlab"])
+    application.setApplicationName("Bracketlab")
+    application.setWindowIcon(QIcon(str(resource_path("theme", "icon.svg"))))
+    system_is_dark = application.styleHints().colorScheme() == Qt.ColorScheme.Dark
+    is_dark = settings().value("theme", "dark" if system_is_dark else "light") == "dark"
+    theme.apply_theme(application, theme.DARK if is_dark else theme.LIGHT)
+    window = MainWindow()
+
+    def report(kind: type[BaseException], error: BaseException, _: TracebackType | None) -> None:
+        if isinstance(error, KeyboardInterrupt):
+            window.close()
+        else:
+            window.report(error if isinstance(error, BracketlabError) else describe_fault(error))
+
+    sys.excepthook = report
+    start(window, asked.paths, asked.view)
+    window.show()
+    return application.exec()
+
+
+def start(window: MainWindow, paths: Sequence[Path], view: str | None = None) -> None:
+    """Open what was asked for; with nothing, the last project or the demo."""
+    try:
+        if paths and (paths[0].suffix == SUFFIX or is_project_file(paths[0])):
+            project, paths = paths[0], paths[1:]
+        elif paths:
+            project = _project_for(paths)
+        elif recent := recent_projects():
+            project = recent[0]
+        else:
+            window.open_demo(view)
+            return
+        if window.open_project(project, view):
+            if window.shows_demo:
+                window.open_demo()
+            window.open_paths(paths)
+    except (BracketlabError, OSError) as error:
+        window.report(error)
+
+
+def _project_for(inputs: Sequence[Path]) -> Path:
+    """The same inputs always lead to the same project, so that reopening them finds the work."""
+    places = sorted(bytes(path.resolve()) for path in inputs)
+    folder = home_folder() / "projects" / hashlib.sha256(b"\0".join(places)).hexdigest()[:8]
+    if existing := sorted(folder.glob(f"[!.]*{SUFFIX}")):
+        return existing[0]
+    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    path = folder / (inputs[0].resolve().stem.lstrip(".") + SUFFIX)
+    Project.create(path).close()
+    return path

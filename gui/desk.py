@@ -1,0 +1,73 @@
+"""An open project's part of the window: the sentence list beside the current view."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QStackedWidget, QWidget
+
+from bracketlab.gui.sentence_list import SentenceList
+from bracketlab.gui.views import VIEWS
+from bracketlab.gui.views.base import View
+from bracketlab.gui.widgets.basics import EmptyState, button, row
+from bracketlab.gui.workspace import Workspace
+
+
+class Desk(QWidget):
+    view_changed = Signal()
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self.workspace = workspace
+        self.view_name = ""
+        self.sentence_list = SentenceList(workspace)
+        self._views: dict[str, View] = {}
+        self._empty = EmptyState(
+            "This project has no sentences yet",
+            "Import notes, a spreadsheet or a treebank, or drop files or a folder on this window.",
+            button("Import files…", workspace.import_requested.emit, "primary"),
+        )
+        self._stack = QStackedWidget()
+        self._stack.addWidget(self._empty)
+        self.setLayout(row(self.sentence_list, (self._stack, 1), spacing=10))
+        self.sentence_list.controls.finished.connect(self.focus_view)
+        workspace.contents_changed.connect(self._arrange)
+        workspace.view_requested.connect(self._on_request)
+
+    @property
+    def current(self) -> View:
+        return self.view(self.view_name)
+
+    def view(self, name: str) -> View:
+        if name not in self._views:
+            entry = next(entry for entry in VIEWS if entry.name == name)
+            self._views[name] = entry.create(self.workspace)
+            self._stack.addWidget(self._views[name])
+        return self._views[name]
+
+    def show_view(self, name: str) -> None:
+        self.view(name)
+        self.view_name = name
+        self._arrange()
+        self.focus_view()
+        self.view_changed.emit()
+
+    def focus_view(self) -> None:
+        self.current.setFocus()
+
+    def leave(self) -> None:
+        for view in self._views.values():
+            view.leave()
+        self.workspace.remember("view", self.view_name)
+        self.hide()
+        self.workspace.close()
+
+    def _on_request(self, name: str, request: tuple[tuple[str, object], ...]) -> None:
+        self.show_view(name)
+        self.current.open_request(**dict(request))
+
+    def _arrange(self) -> None:
+        is_empty = self.workspace.stored is None
+        needs_sentences = self.current.uses_sentence_list
+        was_waiting = self._stack.currentWidget() is self._empty
+        self.sentence_list.setVisible(needs_sentences and not is_empty)
+        self._stack.setCurrentWidget(self._empty if needs_sentences and is_empty else self.current)
+        if was_waiting:
+            self.focus_view()

@@ -1,0 +1,58 @@
+"""Which project is open: locking it against a second window, backups, and the recent list."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QLockFile, QObject, QTimer
+
+from bracketlab.core.project import Project, ProjectError
+from bracketlab.core.tasks.backups import back_up
+from bracketlab.gui.settings import recalled_list, settings
+from bracketlab.gui.workspace import Workspace
+
+_MOST_RECENT = 8
+_FIRST_BACKUP_MS = 20_000
+_BACKUP_EVERY_MS = 15 * 60_000
+
+
+def recent_projects() -> list[Path]:
+    return [path for path in map(Path, recalled_list("recent")) if path.is_file()]
+
+
+class Session(QObject):
+    def __init__(self, path: Path) -> None:
+        """Raises, holding nothing, if the project cannot be opened."""
+        super().__init__()
+        project = Project(path)
+        real = project.path.resolve()
+        self._lock = QLockFile(str(real.with_name(f".{real.name}.lock")))
+        self._lock.setStaleLockTime(0)  # A lock goes stale when its process dies, not with age.
+        try:
+            # Where no lock can be written, no journal can either, so no edit can clash.
+            if (
+                not self._lock.tryLock(0)
+                and self._lock.error() == QLockFile.LockError.LockFailedError
+            ):
+                raise ProjectError(
+                    path,
+                    "is open in another Bracketlab window. Close that one first. If it was on a "
+                    f"computer that has crashed, delete {Path(self._lock.fileName()).name}.",
+                )
+            self.workspace = Workspace(project)
+        except ProjectError:
+            self._lock.unlock()
+            project.close()
+            raise
+        recent = dict.fromkeys([project.path, *recent_projects()])
+        settings().setValue("recent", [str(each) for each in recent][:_MOST_RECENT])
+        self._backups = QTimer(self)
+        self._backups.timeout.connect(self._back_up)
+        self._backups.start(_FIRST_BACKUP_MS)
+
+    def release(self) -> None:
+        self._backups.stop()
+        self._lock.unlock()
+
+    def _back_up(self) -> None:
+        self._backups.start(_BACKUP_EVERY_MS)
+        jobs, project = self.workspace.jobs, self.workspace.project
+        jobs.start("Backing up", back_up, project, on_done=lambda _: None, background=True)

@@ -1,0 +1,93 @@
+"""What the window expects of a view."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from bracketlab.core.project import Edit
+from bracketlab.gui.actions import ActionTable
+from bracketlab.gui.widgets.figures import Figure
+from bracketlab.gui.widgets.plot import Plot
+from bracketlab.gui.widgets.tree_view import TreeView
+from bracketlab.gui.workspace import Workspace
+
+
+class View(QWidget):
+    """A hidden view does no work: it is refreshed when it is next shown, if anything changed."""
+
+    uses_sentence_list = True
+    """If so, the window offers to import notes in the view's place until there is a sentence."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self.workspace = workspace
+        self.project = workspace.project
+        self.commands = ActionTable(self, workspace.report)
+        """Add the view's actions in its constructor; they become its menu."""
+        self._stale = True
+        self._moved = False
+        workspace.contents_changed.connect(self.invalidate)
+        workspace.edited.connect(self._on_edit)
+        workspace.sentence_changed.connect(self._on_move)
+        workspace.jobs.changed.connect(self._update_commands)
+
+    def refresh(self) -> None:
+        """Read the project again and show it, current sentence included."""
+        self.show_sentence()
+
+    def show_sentence(self) -> None:
+        """Show `workspace.stored`."""
+
+    def show_edit(self, edit: Edit) -> None:
+        """An edit was made, undone or redone while the view was visible."""
+        self.refresh()
+
+    def open_request(self, **request: Any) -> None:
+        """Take what another view passed to `workspace.show_view`."""
+
+    def take_files(self, paths: Sequence[Path]) -> bool:
+        """Whether the view uses these dropped files itself; if not, they are imported."""
+        return False
+
+    def figures(self) -> dict[str, Figure]:
+        """What File ▸ Export figure offers."""
+        drawn: list[TreeView | Plot] = [*self.findChildren(TreeView), *self.findChildren(Plot)]
+        return {figure.accessibleName(): figure for figure in drawn if figure.isVisible()}
+
+    def leave(self) -> None:
+        """The project is about to close: stop timers, and finish what is half typed."""
+
+    def invalidate(self) -> None:
+        self._stale = True
+        self._catch_up()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._catch_up()
+
+    def _on_edit(self, edit: Edit) -> None:
+        if self.isVisible():
+            self.show_edit(edit)
+            self.commands.update()
+        else:
+            self._stale = True
+
+    def _on_move(self) -> None:
+        self._moved = True
+        self._catch_up()
+
+    def _update_commands(self) -> None:
+        if self.isVisible():
+            self.commands.update()
+
+    def _catch_up(self) -> None:
+        if not self.isVisible():
+            return
+        stale, moved, self._stale, self._moved = self._stale, self._moved, False, False
+        if stale:
+            self.refresh()
+        elif moved:
+            self.show_sentence()
+        self.commands.update()

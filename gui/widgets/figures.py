@@ -1,0 +1,58 @@
+"""Saving a tree or a plot, as it is drawn on screen, for a paper or a slide."""
+
+from pathlib import Path
+from typing import Protocol
+
+from PySide6.QtCore import QBuffer, QMarginsF, QRect, QSize, QSizeF
+from PySide6.QtGui import QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
+from PySide6.QtSvg import QSvgGenerator
+
+from bracketlab.core.formats.files import replacing
+from bracketlab.core.model import BracketlabError, InputError
+
+FIGURE_FILTERS = "SVG drawing (*.svg);;PNG picture (*.png);;PDF (*.pdf)"
+_PNG_SCALE = 3
+_PNG_LONGEST_SIDE = 16_000
+
+
+class Figure(Protocol):
+    def picture_size(self) -> QSize: ...
+
+    def paint_picture(self, painter: QPainter) -> None: ...
+
+
+def save_figure(figure: Figure, path: Path) -> None:
+    size = figure.picture_size()
+    if size.isEmpty():
+        raise BracketlabError("There is nothing drawn to export yet.")
+    buffer = QBuffer()
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    match path.suffix.lower():
+        case ".svg":
+            drawing = QSvgGenerator()
+            drawing.setOutputDevice(buffer)
+            drawing.setSize(size)
+            drawing.setViewBox(QRect(0, 0, size.width(), size.height()))
+            _paint(figure, drawing, 1)
+        case ".pdf":
+            page = QPdfWriter(buffer)
+            page.setResolution(72)
+            exact = QPageSize.SizeMatchPolicy.ExactMatch
+            page.setPageSize(QPageSize(QSizeF(size), QPageSize.Unit.Point, "", exact))
+            page.setPageMargins(QMarginsF())
+            _paint(figure, page, 1)
+        case ".png":
+            scale = min(_PNG_SCALE, _PNG_LONGEST_SIDE / max(size.width(), size.height()))
+            image = QImage(size * scale, QImage.Format.Format_RGB32)
+            _paint(figure, image, scale)
+            image.save(buffer, "PNG")  # type: ignore[call-overload]
+        case _:
+            raise InputError(path, "a figure's name must end in .svg, .png or .pdf.")
+    with replacing(path) as draft:
+        draft.write_bytes(buffer.data().data())
+
+
+def _paint(figure: Figure, device: QPaintDevice, scale: float) -> None:
+    with QPainter(device) as painter:
+        painter.scale(scale, scale)
+        figure.paint_picture(painter)
