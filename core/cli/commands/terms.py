@@ -1,0 +1,61 @@
+"""`bracketlab terms`: the inner structure of each term in a list."""
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from bracketlab.core.cli.console import OutputOption, progress_bar, results, tell
+from bracketlab.core.model import BracketlabError, InputError
+
+
+def command(
+    corpus: Annotated[
+        list[Path], typer.Option(metavar="INPUT", help="Text to count in; may be repeated.")
+    ],
+    term_list: Annotated[
+        Path | None,
+        typer.Argument(metavar="[LIST]", help="Text, CSV or XLSX; else the corpus's own terms."),
+    ] = None,
+    method: Annotated[
+        Literal["best", "g2", "chi2", "dice", "adjacency", "dependency"],
+        typer.Option(help="best is a learnt mix of the evidence; g2 is the paper's."),
+    ] = "best",
+    learn_from: Annotated[
+        Path | None, typer.Option(metavar="GOLD", help="Decided terms for best to learn from.")
+    ] = None,
+    found_only: Annotated[
+        bool, typer.Option("--found-only", help="Keep LIST to the corpus's noun phrases.")
+    ] = False,
+    top: Annotated[int | None, typer.Option(min=1, help="Only so many terms.")] = None,
+    output: OutputOption = None,
+    encoding: Annotated[str | None, typer.Option(help="Only if it cannot be found.")] = None,
+    column: Annotated[str | None, typer.Option(help="A corpus table's text column.")] = None,
+) -> None:
+    """Decide which words of each term belong together, from counts in a corpus."""
+    from bracketlab.core.formats.writers.tables import write_delimited, write_table
+    from bracketlab.core.tasks import terms as task
+    from bracketlab.core.terms import Method, TermCounts
+    from bracketlab.core.terms.lists import read_entries, term_keys
+
+    if learn_from and method != "best":
+        raise BracketlabError(f"{method} does not learn; --learn-from needs --method best.")
+    inputs = [path for path in (*corpus, term_list, learn_from) if path and path.exists()]
+    if output and output.is_file() and any(path.samefile(output) for path in inputs):
+        raise InputError(output, "is also an input, and would be lost. Choose another output.")
+    entries = read_entries(term_list, encoding, decisions=False) if term_list else []
+    decided = task.read_decided_terms(learn_from, encoding) if learn_from else []
+    with progress_bar() as progress:
+        terms = [entry.text for entry in entries]
+        if found_only or not entries:
+            terminology = set(term_keys(entries)) or None
+            terms = task.corpus_terms(corpus, terminology, encoding, column, progress)
+        counts = TermCounts(task.corpus_lines(corpus, encoding, column, progress))
+        rows = list(task.judge_terms(terms[:top], counts, Method(method), decided, progress))
+    if output and output.suffix.lower() in (".xlsx", ".csv"):
+        write_table(output, task.COLUMNS, rows)
+    else:
+        with results(output) as stream:
+            write_delimited(stream, task.COLUMNS, rows)
+    if unjudged := sum(row[1] is None for row in rows):
+        tell(f"Lines left without a structure, having under 3 or over 6 words: {unjudged:,}.")
