@@ -1,4 +1,4 @@
-"""The one job runner. Work runs in a child process, so it can neither freeze nor crash the window."""
+"""The one job runner. Work runs in a child process, where it cannot freeze the window."""
 
 import multiprocessing
 import shutil

@@ -94,9 +94,7 @@ class ProjectMenu:
             jobs.start(f"Importing {path.name}", import_model, self._project, path, on_done=show)
 
     def _export_model(self) -> None:
-        advice = (
-            "A model holds words and phrases of the notes it learnt from: treat it as they are."
-        )
+        advice = "A model holds words and phrases from its notes. Share it with the same care."
         name = self._ask_model("Export a model", advice)
         if name and (path := dialogs.ask_save_path(self._parent, "Export", f"{name}.model")):
             self._project.models.load(name).save(path)

@@ -55,12 +55,12 @@ class Models:
     def remove(self, name: str) -> None:
         self._database.write("DELETE FROM models WHERE name = ?", name)
 
-    def _pass_on_learning(self, old_ids: set[int], new_ids: set[int]) -> None:
-        """A model that learnt from a sentence has also seen whatever that sentence becomes."""
+    def _pass_on_learning(self, ids: set[int]) -> None:
+        """A model that learnt from a sentence has also seen whatever it is split or joined into."""
         for info in self.all():
-            if info.learnt_from & old_ids and not new_ids <= info.learnt_from:
+            if info.learnt_from & ids and not ids <= info.learnt_from:
                 sql = "UPDATE models SET learnt_from = ? WHERE name = ?"
-                self._database.write(sql, dumps(sorted(info.learnt_from | new_ids)), info.name)
+                self._database.write(sql, dumps(sorted(info.learnt_from | ids)), info.name)
 
 
 def _model_info(row: Any) -> ModelInfo:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import AbstractContextManager
 from dataclasses import replace
@@ -130,45 +131,58 @@ class Project:
             raise ProjectError(self.path, cause)
 
     def _with_layers_carried(self, edit: Edit) -> Edit:
-        retokenised = [change for change in edit.changes if isinstance(change, SentenceChange)]
-        if not retokenised:
-            return edit
-        old_ids = {change.before.id for change in retokenised if change.before}
-        new_ids = {change.after.id for change in retokenised if change.after}
-        self.models._pass_on_learning(old_ids, new_ids)
-        others = [
-            change
-            for change in edit.changes
-            if not (isinstance(change, AnalysisChange) and change.sentence_id in old_ids | new_ids)
-        ]
-        carried = [
-            change
-            for layer in self.layers.all()
-            for change in self._carried(layer.name, edit, retokenised, old_ids | new_ids)
-        ]
-        return replace(edit, changes=(*others, *carried))
+        changes: list[Change] = []
+        recorded: defaultdict[int, list[AnalysisChange]] = defaultdict(list)
+        groups = _retokenised_groups(edit)
+        ids = {sentence_id for group in groups for sentence_id in _ids(group)}
+        for change in edit.changes:
+            if isinstance(change, AnalysisChange) and change.sentence_id in ids:
+                recorded[change.sentence_id].append(change)
+            else:
+                changes.append(change)
+        for group in groups:
+            if len(group) > 1:
+                self.models._pass_on_learning(_ids(group))
+            of_group = [change for member in _ids(group) for change in recorded[member]]
+            for layer in self.layers.all():
+                changes.extend(self._carried(layer.name, group, of_group))
+        return replace(edit, changes=tuple(changes))
 
     def _carried(
-        self, layer: str, edit: Edit, retokenised: list[SentenceChange], ids: set[int]
+        self, layer: str, group: list[SentenceChange], recorded: list[AnalysisChange]
     ) -> Iterator[AnalysisChange]:
         """The edit's own changes to the layer while they still fit: those restore it exactly.
 
         A layer that was parsed or imported after the edit is carried over afresh.
         """
-        current = self.layers.analyses(layer, ids)
-        recorded = [
-            change
-            for change in edit.changes
-            if isinstance(change, AnalysisChange)
-            and (change.layer == layer and change.sentence_id in ids)
-        ]
+        current = self.layers.analyses(layer, _ids(group))
+        recorded = [change for change in recorded if change.layer == layer]
         if {change.sentence_id: change.before for change in recorded if change.before} == current:
             yield from recorded
             return
-        old = sorted((c.before for c in retokenised if c.before), key=lambda s: s.sentence.start)
+        old = sorted((c.before for c in group if c.before), key=lambda s: s.sentence.start)
         sources = [(stored.sentence, current.get(stored.id)) for stored in old]
-        new = {change.after.id: change.after.sentence for change in retokenised if change.after}
-        for sentence_id in sorted(ids):
+        new = {change.after.id: change.after.sentence for change in group if change.after}
+        for sentence_id in sorted(_ids(group)):
             after = carried_analysis(sources, new[sentence_id]) if sentence_id in new else None
             if after or sentence_id in current:
                 yield AnalysisChange(layer, sentence_id, current.get(sentence_id), after)
+
+
+def _retokenised_groups(edit: Edit) -> list[list[SentenceChange]]:
+    """Changes that share out the same text: each sentence alone, but for a split or a join."""
+    groups = []
+    moving: defaultdict[int, list[SentenceChange]] = defaultdict(list)
+    for change in edit.changes:
+        if isinstance(change, SentenceChange):
+            states = [state for state in (change.before, change.after) if state is not None]
+            old, new = states[0].sentence, states[-1].sentence
+            if len(states) == 1 or (old.start, old.end) != (new.start, new.end):
+                moving[states[0].document_id].append(change)
+            elif old.tokens != new.tokens:
+                groups.append([change])
+    return [*groups, *moving.values()]
+
+
+def _ids(group: list[SentenceChange]) -> set[int]:
+    return {state.id for change in group for state in (change.before, change.after) if state}
