@@ -92,9 +92,14 @@ def to_penn(tree: Tree) -> str:
             tag = _escape(tree.tags[event]) or NO_LABEL
             pieces.append(f" ({tag} {_escape(tree.words[event])})")
     body = "".join(pieces)
+    if tree.wrapper:
+        return f"({tree.wrapper}{body})"
     if tree.wrapper is None and (0, len(tree)) in tree.spans:
-        return body[1:]
-    return f"({'ROOT' if tree.wrapper is None else tree.wrapper}{body})"
+        line = body[1:] if tree.brackets[0].label not in _WRAPPERS else ""
+    else:
+        line = f"({body})" if tree.wrapper == "" else ""
+    # A tree with none but unknown labels would read back as bare brackets, unless under ROOT.
+    return line if line and any(_evidence_of_labels(_PIECE.findall(line))[:2]) else f"(ROOT{body})"
 
 
 def to_bare(tree: Tree) -> str:

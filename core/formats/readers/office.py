@@ -94,7 +94,8 @@ def _text_of(element: Element) -> str:
         return _SYMBOL_FONT.get(int(code, 16) & 0xFF, " ")
     inner = "".join(map(_text_of, element))
     if name == "p":
-        return f"{inner}\n"
+        # Word draws a list's numbers without storing them, so empty lines must part its items.
+        return f"\n{inner}\n\n" if _is_list_item(element) else f"{inner}\n"
     if name == "tc":
         return inner.removesuffix("\n") + "\t"
     if name == "tr":
@@ -102,6 +103,14 @@ def _text_of(element: Element) -> str:
     if name == "txbxContent":
         return f"\n{inner}"
     return _WORD_CHARACTERS.get(name, inner)
+
+
+def _is_list_item(paragraph: Element) -> bool:
+    styles = (
+        name for style in paragraph.iterfind("{*}pPr/{*}pStyle") for name in style.attrib.values()
+    )
+    is_numbered = paragraph.find("{*}pPr/{*}numPr") is not None
+    return is_numbered or any(name.startswith("List") for name in styles)
 
 
 def _cell_text(value: object) -> str:

@@ -2,7 +2,7 @@
 
 import csv
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TextIO, TypeAlias
 
@@ -17,11 +17,21 @@ _MOST_CELL_CHARACTERS = 32_767
 _COLUMN_WIDTHS = 10, 70
 
 
-def write_table(path: Path, header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> None:
-    """XLSX or TSV if the name ends so, else CSV."""
+def write_table(
+    path: Path,
+    header: Sequence[str],
+    rows: Iterable[Sequence[Cell]],
+    choices: Mapping[str, Sequence[str]] | None = None,
+) -> None:
+    """XLSX or TSV if the name ends so, else CSV.
+
+    In XLSX, each column named in `choices` offers those words (which hold no comma) in a
+    drop-down list, and still takes any other text.
+    """
     suffix = path.suffix.lower()
     if suffix == ".xlsx":
-        _write_workbook(path, [header, *rows])
+        offered = {header.index(name) + 1: words for name, words in (choices or {}).items()}
+        _write_workbook(path, [header, *rows], offered)
         return
     # Without a byte-order mark, Excel reads CSV in the local code page.
     separator, encoding = ("\t", "utf-8") if suffix == ".tsv" else (",", "utf-8-sig")
@@ -50,10 +60,13 @@ def write_delimited(
         write(row)
 
 
-def _write_workbook(path: Path, rows: Sequence[Sequence[Cell]]) -> None:
+def _write_workbook(
+    path: Path, rows: Sequence[Sequence[Cell]], choices: Mapping[int, Sequence[str]]
+) -> None:
     from openpyxl import Workbook
     from openpyxl.styles import Font
     from openpyxl.utils import get_column_letter
+    from openpyxl.worksheet.datavalidation import DataValidation
 
     if len(rows) > _MOST_SHEET_ROWS:
         raise InputError(path, f"a sheet holds {_MOST_SHEET_ROWS:,} rows at most; save as CSV.")
@@ -80,6 +93,10 @@ def _write_workbook(path: Path, rows: Sequence[Sequence[Cell]]) -> None:
         sheet.column_dimensions[get_column_letter(column)].width = min(
             max(width, narrowest), widest
         )
+    for column, words in choices.items():
+        listed = ",".join(words).replace('"', '""')
+        cells = "{0}2:{0}{1}".format(get_column_letter(column), max(2, len(rows)))
+        sheet.add_data_validation(DataValidation("list", f'"{listed}"', sqref=cells))
     sheet.freeze_panes = "A2"
     with replacing(path) as draft:
         workbook.save(draft)

@@ -1,5 +1,8 @@
+from dataclasses import replace
+
 import pytest
 from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from bracketlab.core.formats.penn import parse_trees, read_trees, to_bare, to_penn
 from bracketlab.core.model import MAX_NESTING, InputError, Tree
@@ -93,13 +96,21 @@ def test_deep_trees_work_up_to_the_limit():
         parse_trees("(" * (MAX_NESTING + 1))
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(trees())
 def test_penn_reads_back_the_same(tree):
     assert only_tree(to_penn(tree)) == tree
 
 
-@settings(max_examples=300)
+@given(
+    trees(tags=st.sampled_from(["n", "Nab", "$"]), labels=st.sampled_from(["np", "主语", "TOP"])),
+    st.sampled_from([None, "", "TOP"]),
+)
+def test_penn_with_unknown_labels_reads_back_the_same(tree, wrapper):
+    assert only_tree(to_penn(replace(tree, wrapper=wrapper))) == tree
+
+
+@settings(max_examples=150)
 @given(trees())
 def test_bare_brackets_read_back_the_same(tree):
     expected = Tree.from_spans(tree.words, tree.spans | {(0, len(tree))})

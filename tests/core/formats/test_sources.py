@@ -72,6 +72,12 @@ def test_word_text_is_what_word_shows(texts):
     assert texts(word_document(body), "a.docx") == {"a.docx": "No rash.\n5 μg\ndaily\nK\t4.1"}
 
 
+@pytest.mark.parametrize("mark", ["<w:numPr/>", '<w:pStyle w:val="ListBullet"/>'])
+def test_items_of_a_word_list_cannot_pass_for_wrapped_lines(texts, mark):
+    body = "".join(f"<w:p><w:pPr>{mark}</w:pPr><w:t>{item}</w:t></w:p>" for item in ("rest", "ice"))
+    assert texts(word_document(body)) == {"file.txt": "\nrest\n\n\nice\n"}
+
+
 @pytest.mark.parametrize(
     "content",
     [

@@ -76,6 +76,14 @@ def test_workbook_cells_are_text_and_numbers_are_numbers(tmp_path):
     assert sheet["B2"].value == -1.5
 
 
+def test_a_column_can_offer_choices_without_forcing_them(tmp_path):
+    path = tmp_path / "a.xlsx"
+    write_table(path, ["term", "Decision"], [["a", ""], ["b", ""]], {"Decision": ["left", "right"]})
+    (offer,) = openpyxl.load_workbook(path).active.data_validations.dataValidation
+    assert (offer.type, offer.formula1, str(offer.sqref)) == ("list", '"left,right"', "B2:B3")
+    assert not offer.showErrorMessage
+
+
 def test_a_cell_too_long_for_excel_is_refused_and_the_old_file_kept(saved):
     path = saved("old", "a.xlsx")
     with pytest.raises(InputError, match=r"row 2 .* save as CSV"):
