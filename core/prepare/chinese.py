@@ -56,7 +56,7 @@ def is_chinese(words: Sequence[str]) -> bool:
 
 def segment(run: str, start: int) -> Iterator[Token]:
     """The words of a run of Han characters that begins at `start`."""
-    cutter = _cutter(home_folder())
+    cutter = _cutter_of(home_folder())
     for first in range(0, len(run), _LONGEST_RUN):
         for word in cutter.cut(run[first : first + _LONGEST_RUN]):
             yield Token(word, start, start + len(word))
@@ -101,13 +101,18 @@ def _jieba() -> Any:
 
 
 @cache
-def _cutter(home: Path) -> Any:
+def _cutter_of(home: Path) -> Any:
+    return _cutter(tuple(_listed_tags(home)))
+
+
+@cache
+def _cutter(extra_words: tuple[str, ...]) -> Any:
     cutter = _jieba().Tokenizer()
     # Left alone, jieba would keep its word counts in the shared temporary folder, and trust them.
     with cutter.get_dict_file() as words:
         cutter.FREQ, cutter.total = cutter.gen_pfdict(words)
     cutter.initialized = True
-    for word in _listed_tags(home):
+    for word in extra_words:
         cutter.add_word(word)
     return cutter
 

@@ -40,6 +40,10 @@ class Headers:
             return starts_line and _is_title(words)
         return len(words) <= 4 and _is_title(words) and following[0].isupper()
 
+    def before_stop(self, word: str) -> bool:
+        """Some abstracts write "RESULTS." with no colon."""
+        return word.isupper() and word.lower() in self._sections
+
     def stands_alone(self, line: str) -> bool:
         """Whether a whole line with no colon is a header."""
         if len(line) > 60 or not (words := _WORD.findall(line)):

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from itertools import accumulate, compress
 from pathlib import Path
 
 from bracketlab.core.model import Span
@@ -22,22 +23,25 @@ class Patterns:
             self._definitions[entry.name].insert(0, entry)
         self._alternatives = {
             name: [self._pattern(entry) for entry in self._definitions[name]]
-            for name in ("number", "dose", "formula", "cue")
+            for name in ("number", "dose", "formula", "first")
         }
-        self._is_cue = lru_cache(_CACHED_WORDS)(self._matches_cue)
+        self._may_start = lru_cache(_CACHED_WORDS)(self._matches_first)
 
     def spans(self, name: str, words: Sequence[str]) -> Iterator[Span]:
-        """The matches of each of the name's alternatives, which may overlap each other's."""
-        if not any(map(self._is_cue, words)):
+        """The matches of each of the name's alternatives; they may overlap."""
+        starts = list(compress(range(len(words)), map(self._may_start, words)))
+        if not starts:
             return
-        line = f" {' '.join([word.replace(' ', '_') for word in words]).lower()} "
+        plain = [word.lower().replace(" ", "_") for word in words]
+        line = f" {' '.join(plain)} "
+        letters_before = [0, *accumulate(map(len, plain))]
         for pattern in self._alternatives[name]:
-            for found in pattern.finditer(line):
-                start = line.count(" ", 0, found.start())
-                yield start, start + found[0].count(" ")
+            for start in starts:
+                if found := pattern.match(line, letters_before[start] + start):
+                    yield start, start + found[0].count(" ")
 
-    def _matches_cue(self, word: str) -> bool:
-        return any(cue.match(f" {word.lower()} ") for cue in self._alternatives["cue"])
+    def _matches_first(self, word: str) -> bool:
+        return any(first.match(f" {word.lower()} ") for first in self._alternatives["first"])
 
     def _pattern(self, entry: Entry) -> re.Pattern[str]:
         return _compiled(entry, f" {self._expanded(entry, ())}(?= )")

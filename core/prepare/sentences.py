@@ -36,7 +36,7 @@ class SentenceSplitter:
         for start, end in blocks(text, self._headers.opens):
             for tokens, is_header in self._cut(iter(tokenise(text, start, end)), start):
                 if is_header:
-                    section = Sentence(tuple(tokens)).text.rstrip(f"{COLONS} ")
+                    section = Sentence(tuple(tokens)).text.rstrip(f"{COLONS}. ")
                 yield Sentence(tuple(tokens), section)
 
     def _cut(self, upcoming: Iterator[Token], start: int) -> Iterator[tuple[list[Token], bool]]:
@@ -82,7 +82,8 @@ class SentenceSplitter:
                     word, stop = tokens[position : position + 2]
                     tokens[position : position + 2] = [Token(f"{word.text}.", word.start, stop.end)]
                 elif size := self._end_at(tokens, position):
-                    return size, False
+                    is_header = size == 2 and self._headers.before_stop(tokens[0].text)
+                    return size, is_header
             position += 1
         return position, False
 
@@ -91,6 +92,8 @@ class SentenceSplitter:
             return False
         label = Sentence(tuple(tokens[: colon + 1])).text.rstrip(f"{COLONS} ")
         following = "" if _is_item(tokens, colon + 1) else _text_at(tokens, colon + 1)
+        if following and tokens[colon + 1].start == tokens[colon].end and not starts_line:
+            return self._headers.is_listed(label)  # Not "Nd:YAG".
         return self._headers.before_colon(label, following, starts_line)
 
     def _run_in_header(self, tokens: list[Token], colon: int, label_size: int) -> int:
@@ -177,7 +180,8 @@ class SentenceSplitter:
         if is_glued:
             return size if following[0].isupper() and len(following) > 1 else 0
         if following[0].islower():
-            return size if mark == "." and size == stop + 1 else 0
+            is_slip = following in ("and", "but", "or")
+            return size if mark == "." and size == stop + 1 and not is_slip else 0
         return size
 
     def _ends_after_dotted(self, tokens: list[Token], stop: int, size: int) -> bool:

@@ -63,7 +63,9 @@ def own_word_keys(words: Iterable[str]) -> Keys:
 
 def rows_among(known: Keys, keys: Keys) -> Keys:
     """Where each key is in the sorted `known`, whose first entry stands for all that are absent."""
-    rows = known.searchsorted(keys)
+    order = keys.argsort(axis=None)  # Searching in order stays in the processor's cache.
+    rows = np.empty(keys.shape, np.intp)
+    rows.put(order, known.searchsorted(keys.take(order)))
     found: Keys = (rows * (known.take(rows, mode="clip") == keys)).astype(np.uint32)
     return found
 

@@ -1,5 +1,6 @@
 """`bracketlab prepare`: sentences, tokens, tags and semantic types."""
 
+import gc
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -41,6 +42,7 @@ def command(
 
     if output and output.is_file() and any(p.exists() and p.samefile(output) for p in inputs):
         raise InputError(output, "is also an input, and would be lost. Choose another output.")
+    gc.set_threshold(50_000)  # Tokens are many, short-lived and never in cycles.
     off = [stage.strip() for stages in without or [] for stage in stages.split(",")]
     faults: list[InputError] = []
 

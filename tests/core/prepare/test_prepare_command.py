@@ -10,12 +10,6 @@ NOTE = "PLAN:\r\nGive aspirin 81 mg for the pain\r\nof pneumonia."
 TREE = "(S (NP (XX low-dose) (XX heparin)) (VP (XX helps)))\n"
 
 
-@pytest.fixture(autouse=True)
-def one_home(private_home, monkeypatch, tmp_path_factory):
-    """Rules are compiled once for each home folder."""
-    monkeypatch.setenv("BRACKETLAB_HOME", str(tmp_path_factory.getbasetemp()))
-
-
 @pytest.fixture
 def write(tmp_path):
     def write(name, text, encoding="utf-8"):

@@ -48,6 +48,7 @@ def test_tokens(split, expected):
         "Mild MR.| No stenosis.| Ms. Example has MS.| QRS 90 ms.| Stable.",
         "A No. 15 blade (Fig. 2) was used, e.g. Monday.| She said no.| We stopped.",
         "Pt. took 5 mg. daily, as Smith et al. advise.",
+        "It rose. but then fell.",
         "no fever.| eating well.| home today",
         'He said "it hurts."| It does (a lot).| Why?| Unknown (?) cause.',
         "No rash.|Mild edema.",
@@ -76,6 +77,7 @@ def test_sentences(split, expected):
         ("Well.\n\nHospital Course\nShe slept.", ["", "Hospital Course", "Hospital Course"]),
         ("ALLERGIES\nPENICILLIN\nNo complications", ["ALLERGIES"] * 3),
         ("HEENT: Clear. Lungs: clear.", ["HEENT", "HEENT", "Lungs", "Lungs"]),
+        ("Done. RESULTS. Good. Nd:YAG helped.", ["", "RESULTS", "RESULTS", "RESULTS"]),
         ("Plan:\nWeight: 70 kg\nHe said: rest.", ["Plan"] * 3),
     ],
 )

@@ -50,7 +50,10 @@ def test_units(pipeline, text, kind, tag):
 
 
 def test_words_that_only_look_like_units_are_left(pipeline):
-    assert units(first(pipeline, "Someone in room 12 may often have a second unit")) == []
+    assert (
+        units(first(pipeline, "Someone in room 12 or less than 25 may often have a second unit"))
+        == []
+    )
 
 
 def test_parentheses_nest_and_hold_units(pipeline):
@@ -144,8 +147,7 @@ def test_the_trace_ends_in_the_prepared_sentence_and_names_every_stage():
         ("types", lambda s: s.concepts),
     ],
 )
-def test_each_stage_can_be_switched_off(stage, mark_up, monkeypatch, tmp_path_factory):
-    monkeypatch.setenv("BRACKETLAB_HOME", str(tmp_path_factory.getbasetemp()))  # Rules load once.
+def test_each_stage_can_be_switched_off(stage, mark_up):
     assert mark_up(first(Pipeline(), TEXT))
     assert not mark_up(first(Pipeline(off=[stage, "second-tagger"]), TEXT))
 
