@@ -1,0 +1,31 @@
+"""Inducing and parsing, whichever the method. The methods load numba, so they load late."""
+
+from collections.abc import Sequence
+
+from bracketlab.core.formats.model_file import ModelFile
+from bracketlab.core.induction.parser import GrammarParser
+from bracketlab.core.induction.run import Run
+from bracketlab.core.induction.run_file import KIND, run_from_model
+from bracketlab.core.induction.settings import Settings
+from bracketlab.core.model import Parser, Progress, Sentence, no_progress
+
+
+def induce(
+    sentences: Sequence[Sentence],
+    settings: Settings | None = None,
+    progress: Progress = no_progress,
+) -> Run:
+    """Learn from tagged sentences."""
+    from bracketlab.core.induction.mdl import induce_mdl
+
+    return induce_mdl(sentences, settings or Settings(), progress=progress)
+
+
+def parser_of(run: Run) -> Parser:
+    return GrammarParser(run, run.last_step)
+
+
+def parser_from_model(model: ModelFile) -> Parser:
+    run = run_from_model(model)
+    with model.reading(KIND):
+        return parser_of(run)
