@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from bracketlab.core.model import BracketlabError, Tree
 from bracketlab.core.project import rows
+from bracketlab.core.project.columns import PlainAnalysis, plain_analyses
 from bracketlab.core.project.database import Database
 from bracketlab.core.project.sentences import Sentences, batches
 from bracketlab.core.project.values import (
@@ -115,6 +116,10 @@ class Layers:
             for stored in self._sentences.each(batch):
                 if stored.id in analyses:
                     yield Analysed(stored, analyses[stored.id])
+
+    def plain(self, name: str) -> dict[int, PlainAnalysis]:
+        """Every done analysis by sentence id, in the form that is quickest to read."""
+        return plain_analyses(self._database, self._id(name))
 
     def tally(self, name: str) -> Tally:
         sql = """SELECT total(done), total(NOT done), total(done AND seconds > 0),
