@@ -1,13 +1,12 @@
 """Judging a list of terms by a corpus, with no project."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from bracketlab.core.formats.writers.tables import Cell
-from bracketlab.core.model import InputError, Progress, no_progress, tracked
+from bracketlab.core.model import InputError, Progress, Sentence, no_progress, tracked
 from bracketlab.core.prepare import STAGES, Pipeline
 from bracketlab.core.tasks.inputs import read_documents
-from bracketlab.core.terms.candidates import candidate_terms
 from bracketlab.core.terms.counts import TermCounts
 from bracketlab.core.terms.evidence import looks_monolithic, usages
 from bracketlab.core.terms.fit import trigram_fits
@@ -38,18 +37,16 @@ def corpus_lines(
             yield running_text(sentence, from_treebank=bool(document.trees))
 
 
-def corpus_terms(
+def tagged_sentences(
     paths: Iterable[Path],
-    terminology: Collection[str] | None = None,
     encoding: str | None = None,
     column: str | None = None,
     progress: Progress = no_progress,
-) -> list[str]:
-    """The candidate terms of any readable files, most frequent first."""
-    pipeline = Pipeline(off=("second-tagger", "lemmas", "types"))
-    documents = read_documents(paths, True, encoding, column, None, progress, pipeline)
-    sentences = (sentence for document in documents for sentence in document.sentences)
-    return [term for term, _ in candidate_terms(sentences, terminology)]
+) -> Iterator[Sentence]:
+    """The sentences of any readable files, ready for `candidate_terms`."""
+    pipeline = Pipeline(off=("second-tagger", "types"))
+    for document in read_documents(paths, True, encoding, column, None, progress, pipeline):
+        yield from document.sentences
 
 
 def read_decided_terms(path: Path, encoding: str | None = None) -> list[tuple[Words, Structure]]:

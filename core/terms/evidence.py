@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -46,7 +47,7 @@ def usages(counts: TermCounts, words: Words, lines: bool = False) -> list[Usage]
     ]
 
 
-def looks_monolithic(found: list[Usage]) -> bool:
+def looks_monolithic(found: Sequence[Usage]) -> bool:
     """Whether no pair of the term's words has a life outside it."""
     whole, *pairs = (usage.times for usage in found)
     return whole >= _FIXED_FROM and all(whole >= _FIXED_SHARE * (whole + pair) for pair in pairs)

@@ -12,6 +12,7 @@ from bracketlab.core.terms.words import MAX_WORDS, MIN_WORDS, is_term, term_key,
 
 _TERM_COLUMNS = ("term", "terms", "phrase", "phrases", "medical term", "medical terms")
 _LIST_MARK = re.compile(r"^(?:\d+[.)]|[-*•–])\s+")
+_MOST_GUESSED_BYTES = 2 * 2**20
 LENGTH_RULE = f"a term needs {MIN_WORDS} to {MAX_WORDS} words"
 
 
@@ -58,6 +59,23 @@ def read_entries(path: Path, encoding: str | None = None, decisions: bool = True
     if not any(is_term(entry.text) for entry in entries):
         raise InputError(path, f'holds no term: {LENGTH_RULE}, one a line or in a column "term".')
     return entries
+
+
+def is_term_list(path: Path) -> bool:
+    """Whether a file holds terms rather than notes."""
+    if not path.is_file() or path.stat().st_size > _MOST_GUESSED_BYTES:
+        return False
+    try:
+        table = read_table(path, names=_TERM_COLUMNS)
+    except InputError:
+        return False
+    if table.header:
+        return True
+    column = _likeliest_term_column(table)
+    cells = [row.cells[column] for row in table.rows]
+    terms = sum(is_term(cell) and not cell.endswith((".", ":", ")")) for cell in cells)
+    longest = max(len(cell.split()) for row in table.rows for cell in row.cells)
+    return 2 * terms >= len(cells) and longest <= 3 * MAX_WORDS
 
 
 def term_keys(entries: Iterable[Entry]) -> list[str]:

@@ -10,6 +10,7 @@ from typing import NamedTuple, TypeAlias
 from bracketlab.core.terms.structure import (
     Structure,
     completed,
+    grouped,
     structure_name,
     structures,
 )
@@ -89,6 +90,15 @@ def structure_of(words: Words, decision: str) -> Structure | None:
     if not decision or decision in PLAIN_NAMES:
         return None
     return next((s for s in structures(len(words)) if structure_name(words, s) == decision), None)
+
+
+def plain_decision(words: Words, decision: str) -> str:
+    """
+    >>> plain_decision(("chronic", "back", "pain"), "right"), plain_decision((), MONOLITHIC)
+    ('chronic [back pain]', 'one fixed name')
+    """
+    structure = structure_of(words, decision)
+    return grouped(words, structure) if structure else PLAIN_NAMES.get(decision, decision)
 
 
 def merge(ours: Reviews, theirs: Reviews) -> Merge:

@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 import typer
 
 from bracketlab.core.cli.console import OutputOption, progress_bar, results, tell
+from bracketlab.core.cli.options import Encoding, TextColumn
 from bracketlab.core.model import BracketlabError, InputError
 
 
@@ -29,13 +30,13 @@ def command(
     ] = False,
     top: Annotated[int | None, typer.Option(min=1, help="Only so many terms.")] = None,
     output: OutputOption = None,
-    encoding: Annotated[str | None, typer.Option(help="Only if it cannot be found.")] = None,
-    column: Annotated[str | None, typer.Option(help="A corpus table's text column.")] = None,
+    encoding: Encoding = None,
+    column: TextColumn = None,
 ) -> None:
     """Decide which words of each term belong together, from counts in a corpus."""
     from bracketlab.core.formats.writers.tables import write_delimited, write_table
     from bracketlab.core.tasks import terms as task
-    from bracketlab.core.terms import Method, TermCounts
+    from bracketlab.core.terms import Method, TermCounts, candidate_terms
     from bracketlab.core.terms.lists import read_entries, term_keys
 
     if learn_from and method != "best":
@@ -48,8 +49,9 @@ def command(
     with progress_bar() as progress:
         terms = [entry.text for entry in entries]
         if found_only or not entries:
-            terminology = set(term_keys(entries)) or None
-            terms = task.corpus_terms(corpus, terminology, encoding, column, progress)
+            sentences = task.tagged_sentences(corpus, encoding, column, progress)
+            found = candidate_terms(sentences, set(term_keys(entries)) or None)
+            terms = [term for term, _ in found]
         counts = TermCounts(task.corpus_lines(corpus, encoding, column, progress))
         rows = list(task.judge_terms(terms[:top], counts, Method(method), decided, progress))
     if output and output.suffix.lower() in (".xlsx", ".csv"):

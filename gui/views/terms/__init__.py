@@ -1,0 +1,1 @@
+"""The Terms view: a clinician decides, one term at a time, which words belong together."""

@@ -1,0 +1,137 @@
+"""Terms and reviews coming in, and sheets going out."""
+
+import re
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from PySide6.QtWidgets import QCheckBox, QPlainTextEdit, QWidget
+
+from bracketlab.core.model import BracketlabError
+from bracketlab.core.project import SUFFIX, is_project_file
+from bracketlab.core.tasks.term_reviews import (
+    Arrival,
+    arrival_of_entries,
+    arrival_of_project,
+    review_edit,
+)
+from bracketlab.core.tasks.term_session import ReviewSession
+from bracketlab.core.terms.lists import LENGTH_RULE, Entry, pasted_entries, read_entries, term_keys
+from bracketlab.core.terms.reviews import Conflict, Review, plain_decision
+from bracketlab.core.terms.words import term_words
+from bracketlab.gui.actions import Action
+from bracketlab.gui.widgets import dialogs
+from bracketlab.gui.widgets.table import Column, Table
+from bracketlab.gui.workspace import Workspace
+
+LISTS = "Lists and spreadsheets (*.xlsx *.csv *.tsv *.txt)"
+_SHEETS = "Excel workbook (*.xlsx);;CSV (*.csv)"
+
+
+class Exchange:
+    def __init__(self, parent: QWidget, workspace: Workspace, session: ReviewSession) -> None:
+        self._parent, self._workspace, self._session = parent, workspace, session
+
+    def actions(self) -> list[Action]:
+        session = self._session
+
+        def sending(name: str, title: str, run: Callable[[], object], *keys: str) -> Action:
+            return Action(name, title, run, keys, lambda: bool(session.reviews), group="out")
+
+        return [
+            Action("open", "Open terms or reviews…", self._ask_file, ("Ctrl+T",), group="in"),
+            Action("paste", "Paste terms…", self._paste, ("Ctrl+Shift+V",), group="in"),
+            sending("send", "Send my reviews…", self._send_own, "Ctrl+S"),
+            sending("blank", "Save a blank sheet for a colleague…", self._send_blank),
+            sending("everyone", "Save everyone's reviews…", self._send_all),
+        ]
+
+    def open(self, path: Path) -> None:
+        if is_project_file(path):
+            self._receive(arrival_of_project(self._session.project, path))
+            return
+        entries = read_entries(path)
+        name: str | None = ""
+        if any(any(entry.review) and not entry.reviewer for entry in entries):
+            question = f"{path.name} holds answers with no name beside them. Whose are they?"
+            name = dialogs.ask_text(
+                self._parent, "Open reviews", "Name", path.stem, question, self._session.reviewers
+            )
+        if name is not None:
+            self.add(entries, name or path.stem)
+
+    def add(self, entries: Sequence[Entry], unnamed: str = "") -> None:
+        self._receive(arrival_of_entries(self._session.project, entries, unnamed))
+
+    def _ask_file(self) -> None:
+        filters = f"{LISTS};;Projects (*{SUFFIX});;All files (*)"
+        if path := dialogs.ask_file(self._parent, "Open terms or reviews", filters):
+            self.open(path)
+
+    def _paste(self) -> None:
+        field = QPlainTextEdit(tabChangesFocus=True)
+        advice = "Paste or type one term a line, each of three to six words."
+        while dialogs.ask_form(self._parent, "Paste terms", advice, [("Terms", field)], "Add"):
+            entries = pasted_entries(field.toPlainText())
+            if term_keys(entries):
+                self.add(entries)
+                return
+            advice = f"There is no term here yet: {LENGTH_RULE}, on a line of its own."
+
+    def _receive(self, arrival: Arrival) -> None:
+        if arrival.edit and not self._workspace.apply(arrival.edit):
+            return
+        news = f"New terms: {arrival.new_terms:,}. New reviews: {arrival.new_reviews:,}."
+        if arrival.skipped:
+            first, count = arrival.skipped[0][:40], len(arrival.skipped)
+            news += f" Lines left out, as {LENGTH_RULE}: {count:,}, such as “{first}”."
+        self._workspace.note(news)
+        if arrival.conflicts:
+            self._show_conflicts(arrival.conflicts)
+
+    def _show_conflicts(self, conflicts: Sequence[Conflict]) -> None:
+        def said(term: str, review: Review) -> str:
+            decision = plain_decision(term_words(term), review.decision)
+            return " — ".join(filter(None, (decision, review.comment)))
+
+        columns: list[Column[Conflict]] = [
+            Column("Term", lambda c: c.term, stretch=True),
+            Column("Reviewer", lambda c: c.reviewer),
+            Column("Here", lambda c: said(c.term, c.ours), stretch=True),
+            Column("In the file", lambda c: said(c.term, c.theirs), stretch=True),
+        ]
+        table = Table("Answers that differ", columns)
+        table.show_rows(conflicts)
+        table.setMinimumWidth(820)
+        take = QCheckBox("Replace these with the file's answers")
+        advice = "The file gives other answers for the same reviewer. Those here have been kept."
+        fields: list[tuple[str, QWidget]] = [("", table), ("", take)]
+        if (
+            dialogs.ask_form(self._parent, "Answers that differ", advice, fields)
+            and take.isChecked()
+        ):
+            theirs: dict[str, dict[str, Review]] = {}
+            for term, reviewer, ours, (decision, comment) in conflicts:
+                taken = Review(decision or ours.decision, comment or ours.comment)
+                theirs.setdefault(term, {})[reviewer] = taken
+            self._workspace.apply(review_edit(self._session.project, "replace reviews", theirs))
+
+    def _send_own(self) -> None:
+        name = self._session.reviewer
+        if name not in self._session.reviewers:
+            raise BracketlabError("You have not reviewed a term yet, so there is nothing to send.")
+        self._send("reviews-" + re.sub(r"\W+", "-", name).strip("-"), [name])
+
+    def _send_blank(self) -> None:
+        self._send("terms-to-review", [])
+
+    def _send_all(self) -> None:
+        self._send("all-reviews", self._session.reviewers)
+
+    def _send(self, stem: str, reviewers: list[str]) -> None:
+        if path := dialogs.ask_save_path(self._parent, "Save the sheet", f"{stem}.xlsx", _SHEETS):
+            if is_project_file(path):
+                raise BracketlabError(f"{path.name} is a project. Choose another name.")
+            self._session.write_sheet(path, reviewers)
+            self._workspace.note(
+                f"Saved {path.name}, ready to e-mail. It holds no lines from notes."
+            )
