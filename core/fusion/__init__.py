@@ -53,8 +53,7 @@ def train(
 def fragment_bank(
     trees: Iterable[Tree], kind: FragmentKind = FragmentKind.STANDARD
 ) -> FragmentBank:
-    """The trees' recurring fragments, without function tags: see `FragmentBank.counts`."""
+    """The trees' recurring fragments: see `FragmentBank.counts`."""
     from bracketlab.core.fusion.bank import FragmentBank
-    from bracketlab.core.fusion.reshaping import relabelled
 
-    return FragmentBank(kind, map(relabelled, trees))
+    return FragmentBank(kind, trees)

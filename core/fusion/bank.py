@@ -14,17 +14,21 @@ from bracketlab.core.fusion.forest import PHRASE, TAG, WORD, Forest, Fragment
 from bracketlab.core.fusion.lstm import Integers
 from bracketlab.core.fusion.matching import Matcher
 from bracketlab.core.fusion.partial_fragments import PartialFragments
+from bracketlab.core.fusion.reshaping import relabelled
 from bracketlab.core.fusion.settings import FragmentKind
 from bracketlab.core.fusion.standard_fragments import StandardFragments
 from bracketlab.core.fusion.storage import strings
 from bracketlab.core.model import Bracket, Progress, Tree, no_progress, part_of
 
-MAX_DEPTH = 100
-"""Deeper trees give no fragments."""
-
 
 class FragmentBank:
-    """New trees join at once; they are compared with the rest when fragments are next needed."""
+    """New trees join at once; they are compared with the rest when fragments are next needed.
+
+    Function tags are dropped.
+    """
+
+    MAX_DEPTH = 100
+    """Deeper trees are left out."""
 
     def __init__(self, kind: FragmentKind, trees: Iterable[Tree] = ()) -> None:
         self.kind = FragmentKind(kind)
@@ -41,9 +45,9 @@ class FragmentBank:
 
     def add(self, trees: Iterable[Tree]) -> None:
         for tree in trees:
-            if tree.words and depth(tree) <= MAX_DEPTH:
-                self.trees.append(tree)
-                self._by_words[tree.words] = tree
+            if tree.words and depth(tree) <= self.MAX_DEPTH:
+                self.trees.append(relabelled(tree))
+                self._by_words[tree.words] = self.trees[-1]
                 self._counts = self._matcher = self._occurrences = None
 
     def repeat_of(self, words: tuple[str, ...]) -> Tree | None:
@@ -124,7 +128,7 @@ def _read_tree(stored: Any) -> Tree:
 
 def _read_fragment(stored: Any, level: int, kinds: tuple[int, ...] = (PHRASE, TAG)) -> Fragment:
     kind, text, children = stored
-    if kind not in kinds or level > MAX_DEPTH + 3:
+    if kind not in kinds or level > FragmentBank.MAX_DEPTH + 3:
         raise ValueError("a fragment is malformed")
     below = {PHRASE: (PHRASE, TAG), TAG: (WORD,), WORD: ()}[kind]
     return Fragment(kind, str(text), tuple(_read_fragment(c, level + 1, below) for c in children))

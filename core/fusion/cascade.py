@@ -36,7 +36,7 @@ from bracketlab.core.model import (
     tracked,
 )
 
-_DOUBTFUL = 0.8
+_DOUBTFUL = 0.7
 _MOST_STACKED = 3
 
 

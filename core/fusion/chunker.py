@@ -36,6 +36,8 @@ from bracketlab.core.model import BracketlabError, Progress
 
 _STATE_BITS = 10
 MAX_LABELS = (2**_STATE_BITS - 1) // ROLES
+_CAUTION = 1_000
+"""AdaGrad's starting sum when there are weights already: what is known should move slowly."""
 
 _FEATURES = [
     *([(at, LABEL)] for at in range(-2, 3)),
@@ -81,16 +83,16 @@ class Chunker:
 
     def scores(self, units: Sequence[Unit], lenders: Mapping[int, Sequence[int]]) -> Scores:
         """Units by states. `lenders` gives the words that stand in for the word at a position."""
-        attributes = np.array([unit.attributes for unit in units])
+        attributes = _attributes(units)
         buckets = lattice.feature_buckets(attributes, _TEMPLATES)
         scores = self._summed(buckets)
         for at, unit in enumerate(units if lenders else ()):
             if unit.head in lenders:
-                lent = []
+                own, lent = attributes[at, WORD], []
                 for lender in lenders[unit.head]:
                     attributes[at, WORD] = lender
                     lent.append(lattice.feature_buckets(attributes, _TEMPLATES)[at, _IS_OWN_WORD])
-                attributes[at, WORD] = unit.attributes[WORD]
+                attributes[at, WORD] = own
                 scores[at] = self._summed(buckets[at : at + 1, ~_IS_OWN_WORD])[0]
                 scores[at] += self._summed(np.array(lent)).mean(axis=0)
         return scores
@@ -116,14 +118,13 @@ class Chunker:
                 f"These trees have {len(labels):,} different labels, and the limit is "
                 f"{MAX_LABELS}. Check that words have not been read as labels."
             )
-        attributes = np.array([unit.attributes for units, _ in levels for unit in units])
+        attributes = _attributes([unit for units, _ in levels for unit in units])
         gold = np.concatenate([_states(level, labels) for level in levels])
         bounds = np.cumsum([0, *(len(units) for units, _ in levels)])
         entries = np.union1d(self.entries, _recurring_entries(attributes, gold, bounds))
         chunker = Chunker(labels, entries, np.zeros(len(entries), np.float32))
         chunker.weights[np.searchsorted(entries, self.entries)] = self.weights
-        # What is already known should move slowly.
-        squares = np.full(len(entries), 20 if self.labels else 0.5, np.float32)
+        squares = np.full(len(entries), _CAUTION if self.labels else 0.5, np.float32)
         random = np.random.default_rng(0)
         for epoch in range(epochs):
             order = random.permutation(len(levels))
@@ -173,6 +174,11 @@ class Chunker:
         return lattice.summed(
             np.ascontiguousarray(buckets), *self._table, self.weights, state_count
         )
+
+
+def _attributes(units: Sequence[Unit]) -> Integers:
+    packed = bytearray().join([unit.attributes for unit in units])
+    return np.frombuffer(packed, np.int64).reshape(len(units), -1)
 
 
 def _states(level: Level, labels: list[str]) -> Integers:

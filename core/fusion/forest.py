@@ -34,6 +34,24 @@ class Fragment(NamedTuple):
             yield node
             waiting += node.children[::-1]
 
+    def as_tree(self) -> Tree:
+        """For drawing: an open slot stands over the word "…"."""
+        leaves: list[tuple[str, str]] = []
+        brackets: list[Bracket] = []
+
+        def read(node: Fragment) -> None:
+            if node.kind == TAG or not node.children:
+                leaves.append((node.children[0].text if node.children else "…", node.text))
+                return
+            first, own = len(leaves), len(brackets)
+            for child in node.children:
+                read(child)
+            brackets.insert(own, Bracket(first, len(leaves), node.text))
+
+        read(self)
+        words, tags = zip(*leaves, strict=True)
+        return Tree(words, tags, tuple(brackets))
+
     @property
     def size(self) -> int:
         return sum(1 for _ in self.nodes())

@@ -47,9 +47,14 @@ def summed(
     state_count: int,
 ) -> Scores:
     scores = np.zeros((len(buckets), state_count))
+    # Nearly every look-up misses the processor's cache. In a loop of their own they overlap.
+    bounds = np.empty((len(buckets), buckets.shape[1], 2), np.uint32)
     for unit in range(len(buckets)):
-        for bucket in buckets[unit]:
-            for entry in range(starts[bucket], starts[bucket + 1]):
+        for feature, bucket in enumerate(buckets[unit]):
+            bounds[unit, feature, 0], bounds[unit, feature, 1] = starts[bucket], starts[bucket + 1]
+    for unit in range(len(buckets)):
+        for feature in range(buckets.shape[1]):
+            for entry in range(bounds[unit, feature, 0], bounds[unit, feature, 1]):
                 scores[unit, states[entry]] += weights[entry]
     return scores
 
@@ -90,7 +95,7 @@ def state_chances(scores: Scores) -> tuple[Scores, float]:
         for state in range(state_count):
             peak = max(peak, scores[unit, state])
         for state in range(state_count):
-            local[unit, state] = np.exp(max(scores[unit, state] - peak, -80.0))
+            local[unit, state] = np.exp(np.float32(max(scores[unit, state] - peak, -80.0)))
         here = forward[unit]
         here[OUTSIDE] = now_closed = closed * local[unit, OUTSIDE]
         now_open = 0.0

@@ -39,13 +39,15 @@ def parsed_in_pieces(parser: Parser, sentence: Sentence, constraints: Constraint
     return Parse(tree, False, explanation, sureness)
 
 
+def _strength(word: str) -> int:
+    return is_punctuation(word) + (word in ".;。；")
+
+
 def _pieces(words: tuple[str, ...]) -> Iterator[Span]:
     first = 0
     while len(words) - first > LONGEST_PARSED_WHOLE:
         cuts = range(first + LONGEST_PARSED_WHOLE // 4, first + LONGEST_PARSED_WHOLE // 2)
-        last = max(
-            cuts, key=lambda at: (words[at - 1] in ".;。；", is_punctuation(words[at - 1]), at)
-        )
+        last = max(cuts, key=lambda at: (_strength(words[at - 1]), at))
         yield first, last
         first = last
     yield first, len(words)

@@ -58,7 +58,7 @@ class _Subtree(NamedTuple):
 
 @dataclass(slots=True)
 class _Trie:
-    branches: dict[str, _Trie] = field(default_factory=dict)
+    branches: dict[str, _Trie] = field(default_factory=lambda: defaultdict(_Trie))
     subtrees: dict[_Subtree, dict[tuple[str | None, ...], Fragment]] = field(default_factory=dict)
     """For each shape that ends here, its wordings and the commonest fragment with each."""
 
@@ -85,9 +85,7 @@ class Matcher:
                 ]
                 trie = self._root
                 for leaf in window:
-                    trie = trie.branches.get(leaf.tag) or trie.branches.setdefault(
-                        leaf.tag, _Trie()
-                    )
+                    trie = trie.branches[leaf.tag]
                 wordings = trie.subtrees.setdefault(_Subtree(height, tuple(inside)), {})
                 wordings.setdefault(tuple(leaf.word for leaf in window), fragment)
 

@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterable, Sequence
 from zlib import crc32
 
 from bracketlab.core.fusion.spelling import normal_form
-from bracketlab.core.fusion.units import LAST_WORD, WORD, Unit
+from bracketlab.core.fusion.units import Unit
 from bracketlab.core.model import Span, Tree
 
 _CLOSERS = dict(zip("([{（【《「『“", ")]}）】》」』”", strict=True)) | {'"': '"', "``": "''"}
@@ -63,12 +63,12 @@ def mark_context(words: Sequence[str], mark: Unit, row: Sequence[Unit]) -> int:
     def label(step: int) -> str | None:
         return row[at + step].label if 0 <= at + step < len(row) else None
 
-    item: list[object] = [mark.attributes[WORD], father.label, label(-1), label(1)]
+    item: list[object] = [normal_form(words[position]), father.label, label(-1), label(1)]
     beside = position - 1 if father.label == "NP" else position + 1
     adjacent = normal_form(words[beside]) if father.start <= beside < father.end else None
     edges = father.start == 0, father.end == len(words)
     if adjacent is None:
-        before = row[at - 1].attributes[LAST_WORD] if at else None
+        before = normal_form(words[father.start - 1]) if father.start else None
         after = normal_form(words[father.end]) if father.end < len(words) else None
         item += [label(-2), label(2), before, after]
     item.append(edges if father.height > 3 and any(edges) else adjacent)

@@ -9,6 +9,8 @@ _MODIFIERS = frozenset({"NML", "ADJP", "QP"})
 
 
 def relabelled(tree: Tree, rename: Callable[[str], str] = base_label) -> Tree:
+    if all(rename(label) == label for _, _, label in tree.brackets):
+        return tree
     return tree.with_brackets(Bracket(start, end, rename(old)) for start, end, old in tree.brackets)
 
 

@@ -27,6 +27,19 @@ class Substitution(StrEnum):
     TOP_5 = "top5"
     ALL = "all"
 
+    @property
+    def wording(self) -> str:
+        return _WORDINGS[self]
+
+
+_WORDINGS = {
+    Substitution.REPEATS: "repeated sentences only",
+    Substitution.WHOLE: "whole sentences only",
+    Substitution.TOP_1: "the widest fragment",
+    Substitution.TOP_5: "the widest five",
+    Substitution.ALL: "all fragments",
+}
+
 
 @dataclass(frozen=True, slots=True)
 class Settings:

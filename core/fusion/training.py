@@ -9,7 +9,7 @@ from random import Random
 
 import numpy as np
 
-from bracketlab.core.fusion.bank import MAX_DEPTH, FragmentBank, depth
+from bracketlab.core.fusion.bank import FragmentBank, depth
 from bracketlab.core.fusion.builtin import load_builtin
 from bracketlab.core.fusion.cascade import Cascade
 from bracketlab.core.fusion.chunker import Chunker
@@ -36,8 +36,8 @@ from bracketlab.core.scoring import LABELLED, score
 from bracketlab.core.tagging import Tagger
 
 _SIZES = Sizes(embedding=80, state=80, edge=96)
-_VOTE = 2.0
-_CASCADE_EPOCHS = 4
+_VOTE = 1.5
+_CASCADE_EPOCHS = 5
 _FEWEST_TO_HOLD_OUT = 100
 _WORTHWHILE_GAIN = 0.2
 """In points of F1 on held-out trees; less than this is as likely noise."""
@@ -63,9 +63,8 @@ def train_parser(trees: Iterable[Tree], settings: Settings, progress: Progress) 
     parser, kept = _with_cascade_taught(parser, kept, part_of(progress, 0.65, 0.82))
     if settings.fragments is not None:
         bank = FragmentBank(settings.fragments, kept)
-        parser = replace(
-            parser, bank=bank, substitution=settings.substitution or parser.substitution
-        )
+        amount = settings.substitution or Substitution.REPEATS
+        parser = replace(parser, bank=bank, substitution=amount)
         if held_out:
             bank.counts(part_of(progress, 0.82, 0.86))
             amount = _best_substitution(parser, held_out, part_of(progress, 0.86, 0.88))
@@ -80,18 +79,18 @@ def train_parser(trees: Iterable[Tree], settings: Settings, progress: Progress) 
 def _teachable(tree: Tree) -> Iterator[Tree]:
     """The tree under one bracket, or its largest parts if it is too long or too deep."""
     whole = 0, len(tree)
-    if len(tree) <= LONGEST_PARSED_WHOLE and depth(tree) < MAX_DEPTH:
-        if tree.brackets:
+    if len(tree) <= LONGEST_PARSED_WHOLE and depth(tree) < FragmentBank.MAX_DEPTH:
+        if tree.words:
             top = () if whole in tree.spans else (Bracket(*whole),)
             yield relabelled(tree.with_brackets((*top, *tree.brackets)))
         return
     done = 0
     for start, end, _ in tree.brackets:
-        if start >= done and end - start < MAX_DEPTH:
+        if start >= done and end - start < FragmentBank.MAX_DEPTH:
             done = end
             piece = part(tree, (start, end))
             piece = piece.with_brackets(dict.fromkeys(piece.brackets))
-            if depth(piece) < MAX_DEPTH:
+            if depth(piece) < FragmentBank.MAX_DEPTH:
                 yield relabelled(piece)
 
 
@@ -168,7 +167,8 @@ def _with_cascade_taught(
         teacher = replace(parser, vote=0, bank=None)
     if teacher.network or teacher.cascade.chunker.labels:
         trees = [tree if _is_labelled(tree) else _filled_in(tree, teacher) for tree in trees]
-    return replace(parser, cascade=parser.cascade.trained(trees, _CASCADE_EPOCHS, progress)), trees
+    epochs = 2 if parser.cascade.chunker.labels else _CASCADE_EPOCHS
+    return replace(parser, cascade=parser.cascade.trained(trees, epochs, progress)), trees
 
 
 def _is_labelled(tree: Tree) -> bool:
@@ -181,9 +181,8 @@ def _filled_in(tree: Tree, parser: FusionParser) -> Tree:
     guess = parser.parse(sentence, Constraints(required=tree.spans)).tree
     own = [bracket for bracket in tree.brackets if bracket.label]
     wanted = set(tree.spans) - {bracket.span for bracket in own}
-    if not any(end - start == 1 for start, end in tree.spans) and any(
-        b.label for b in guess.brackets
-    ):
+    knows_labels = any(bracket.label for bracket in guess.brackets)
+    if knows_labels and all(end - start > 1 for start, end in tree.spans):
         wanted.update((at, at + 1) for at in range(len(tree)))
     return guess.with_brackets([*own, *(b for b in guess.brackets if b.span in wanted)])
 

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import lru_cache
+from struct import Struct
 from typing import NamedTuple
 from zlib import crc32
 
 from bracketlab.core.fusion.spelling import normal_form
-from bracketlab.core.model import Bracket, is_punctuation
+from bracketlab.core.model import is_punctuation
 
 LABEL, WORD, TAG, ENDING, FIRST_WORD, FIRST_TAG, LAST_WORD, LAST_TAG, RULE, WIDTH = range(10)
 """A unit's attributes, as the chunker sees them. WORD, TAG and ENDING are those of its head."""
 
+_PACKING = Struct("10q")
 _HEAD_LAST = frozenset({"NP", "NML", "NX", "ADJP", "ADVP", "QP", "WHNP", "LCP", "DNP"})
 
 
@@ -34,11 +36,8 @@ class Unit(NamedTuple):
     stacked: int
     """How many brackets have exactly this span."""
     is_mark: bool
-    attributes: tuple[int, ...]
-
-    @property
-    def bracket(self) -> Bracket:
-        return Bracket(self.start, self.end, self.label)
+    attributes: bytes
+    """Packed, so that a row of units becomes an array at little cost."""
 
 
 @lru_cache(maxsize=100_000)
@@ -52,7 +51,7 @@ def word_units(words: Sequence[str], tags: Sequence[str]) -> list[Unit]:
     for at, (word, tag) in enumerate(zip(words, tags, strict=True)):
         form = normal_form(word)
         own, kind = code(form), code(tag)
-        attributes = kind, own, kind, code(form[-3:]), own, kind, own, kind, kind, 0
+        attributes = _PACKING.pack(kind, own, kind, code(form[-3:]), own, kind, own, kind, kind, 0)
         units.append(Unit(at, at + 1, tag, at, 0, 0, is_punctuation(word, tag), attributes))
     return units
 
@@ -70,11 +69,11 @@ def merged(units: Sequence[Unit], chunks: Sequence[Chunk]) -> list[Unit]:
 
 def _phrase(label: str, children: Sequence[Unit]) -> Unit:
     first, last, head = children[0], children[-1], _head(label, children)
-    attributes = (
+    attributes = _PACKING.pack(
         code(f"({label}"),
-        *head.attributes[WORD : ENDING + 1],
-        *first.attributes[FIRST_WORD : FIRST_TAG + 1],
-        *last.attributes[LAST_WORD : LAST_TAG + 1],
+        *_PACKING.unpack(head.attributes)[WORD : ENDING + 1],
+        *_PACKING.unpack(first.attributes)[FIRST_WORD : FIRST_TAG + 1],
+        *_PACKING.unpack(last.attributes)[LAST_WORD : LAST_TAG + 1],
         code(" ".join([label, *[child.label for child in children[:4]]])),
         (last.end - first.start).bit_length(),
     )

@@ -1,0 +1,34 @@
+"""`bracketlab fragments`: list the tree fragments that recur in a treebank."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from bracketlab.core.cli.console import OutputOption, progress_bar, results, tell
+from bracketlab.core.cli.options import Encoding
+from bracketlab.core.fusion import FragmentKind, fragment_bank
+from bracketlab.core.model import InputError
+
+
+def command(
+    treebank: Annotated[Path, typer.Argument(metavar="TREEBANK", help="A file or a folder.")],
+    kind: Annotated[
+        FragmentKind, typer.Option(help="A node keeps all its children or none; or any of them.")
+    ] = FragmentKind.STANDARD,
+    output: OutputOption = None,
+    encoding: Encoding = None,
+) -> None:
+    """List recurring tree fragments with their counts, commonest first."""
+    from bracketlab.core.tasks.fusion import read_gold
+
+    trees = read_gold([treebank], encoding)
+    if output and output.exists() and output.samefile(treebank):
+        raise InputError(output, "is also the input, and would be lost. Choose another output.")
+    bank = fragment_bank(trees, kind)
+    with progress_bar() as progress:
+        counts = bank.counts(progress)
+    with results(output) as stream:
+        stream.writelines(f"{fragment}\t{count}\n" for fragment, count in counts.items())
+    if too_deep := len(trees) - len(bank.trees):
+        tell(f"Trees left out as over {bank.MAX_DEPTH} levels deep: {too_deep:,}.")
