@@ -87,10 +87,10 @@ def to_penn(tree: Tree) -> str:
         if event is None:
             pieces.append(")")
         elif isinstance(event, Bracket):
-            pieces.append(f" ({_escape(event.label) or NO_LABEL}")
+            pieces.append(f" ({escape_word(event.label) or NO_LABEL}")
         else:
-            tag = _escape(tree.tags[event]) or NO_LABEL
-            pieces.append(f" ({tag} {_escape(tree.words[event])})")
+            tag = escape_word(tree.tags[event]) or NO_LABEL
+            pieces.append(f" ({tag} {escape_word(tree.words[event])})")
     body = "".join(pieces)
     if tree.wrapper:
         return f"({tree.wrapper}{body})"
@@ -111,14 +111,14 @@ def to_bare(tree: Tree) -> str:
         if event is None:
             pieces.append(")")
         else:
-            pieces.append("(" if isinstance(event, Bracket) else _escape(tree.words[event]))
-    first = pieces.index(_escape(tree.words[0]))
+            pieces.append("(" if isinstance(event, Bracket) else escape_word(tree.words[event]))
+    first = pieces.index(escape_word(tree.words[0]))
     if pieces[first].startswith("\\") or any(_evidence_of_labels(pieces)):
         pieces[first] = "\\" + pieces[first]  # Or "(NP swab)" would read back as a tagged word.
     return " ".join(pieces).replace("( ", "(").replace(" )", ")")
 
 
-def _escape(word: str) -> str:
+def escape_word(word: str) -> str:
     return _NEEDS_ESCAPE.sub(lambda found: _ESCAPES.get(found[0], "-SPC-"), word)
 
 

@@ -43,6 +43,7 @@ class TableModel(QAbstractTableModel, Generic[Row]):
         super().__init__()
         self.columns = columns
         self.rows: Sequence[Row] = ()
+        self.arrows: dict[int, str] = {}
 
     def rowCount(self, parent: Index = _TOP) -> int:
         return 0 if parent.isValid() else len(self.rows)
@@ -70,7 +71,7 @@ class TableModel(QAbstractTableModel, Generic[Row]):
             return None
         column = self.columns[section]
         answers: dict[int, object] = {
-            Qt.ItemDataRole.DisplayRole: column.title,
+            Qt.ItemDataRole.DisplayRole: column.title + self.arrows.get(section, ""),
             Qt.ItemDataRole.ToolTipRole: plain_tip(column.tip) or None,
             Qt.ItemDataRole.TextAlignmentRole: _alignment(column),
         }
@@ -161,12 +162,12 @@ class Table(QTableView, Generic[Row]):
     def _sorted(self, rows: Sequence[Row]) -> Sequence[Row]:
         header = self.horizontalHeader()
         position = header.sortIndicatorSection()
-        is_sorted = 0 <= position < len(self._model.columns)
-        header.setSortIndicatorShown(is_sorted)
-        if not is_sorted:
+        if not 0 <= position < len(self._model.columns):
             return rows
         value = self._model.columns[position].value
         descending = header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
+        # Qt's own arrow is drawn over right-aligned titles.
+        self._model.arrows = {position: " ↓" if descending else " ↑"}
         known = [row for row in rows if value(row) is not None]
         unknown = [row for row in rows if value(row) is None]
         return [*sorted(known, key=value, reverse=descending), *unknown]

@@ -22,6 +22,7 @@ class TreeView(QAbstractScrollArea):
     """The span that the user clicked or dragged over."""
     bracket_clicked = Signal(object, bool)
     """The bracket, and whether it is in the lower tree."""
+    folds_changed = Signal()
 
     def __init__(self, name: str = "Tree") -> None:
         super().__init__()
@@ -80,6 +81,7 @@ class TreeView(QAbstractScrollArea):
         if self.drawing is not None:
             self.folded ^= {span}
             self._draw(self.drawing.scene)
+            self.folds_changed.emit()
 
     @property
     def scale(self) -> float:

@@ -1,0 +1,1 @@
+"""Annotate: the bracket editor."""

@@ -1,0 +1,37 @@
+import json
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from bracketlab.core.cli.console import OutputOption, progress_bar, results
+from bracketlab.core.cli.options import Encoding
+
+
+def command(
+    treebank: Annotated[Path, typer.Argument(metavar="TREEBANK", help="The gold trees.")],
+    as_json: Annotated[bool, typer.Option("--json", help="For programs.")] = False,
+    model: Annotated[str, typer.Option(help="The parser that suggests.")] = "builtin",
+    output: OutputOption = None,
+    encoding: Encoding = None,
+) -> None:
+    """Count the edits that a simulated annotator needs to reach these trees."""
+    from bracketlab.core.formats.treebanks import read_treebank
+    from bracketlab.core.tasks.effort import measure_effort
+    from bracketlab.core.tasks.parsers import load_parser
+
+    trees = read_treebank(treebank, encoding)
+    with progress_bar() as progress:
+        effort = measure_effort(trees, load_parser(model), progress)
+    with results(output) as stream:
+        if as_json:
+            print(json.dumps(effort._asdict()), file=stream)
+        else:
+            print(
+                f"Mean edits a sentence, over {effort.sentences:,} sentences",
+                f"  from nothing      {effort.from_scratch:6.2f}",
+                f"  with suggestions  {effort.with_suggestions:6.2f}",
+                f"  with re-parsing   {effort.with_reparse:6.2f}",
+                sep="\n",
+                file=stream,
+            )

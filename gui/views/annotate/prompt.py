@@ -1,0 +1,92 @@
+"""One line for typing a label, a tag, a comment or a whole tree, checked as it is typed."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QCompleter, QLineEdit, QWidget
+
+from bracketlab.core.model import BracketlabError
+from bracketlab.gui.widgets.basics import ElidedLabel, button, column, label, row
+
+
+@dataclass(frozen=True)
+class Question:
+    title: str
+    text: str
+    hint: str
+    prepare: Callable[[str], Callable[[], object]]
+    """Raises if the answer will not do; else gives what to do on Enter."""
+    completions: Sequence[str] = ()
+    keep_on_leaving: bool = False
+    """Whether a valid answer counts when the user moves on without Enter."""
+
+
+class Prompt(QWidget):
+    closed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.question: Question | None = None
+        self._title = label(role="heading")
+        self.field = QLineEdit()
+        self.field.textChanged.connect(self._check)
+        self.verdict = ElidedLabel(role="muted")
+        self._ok = button("OK", self._submit, "primary")
+        line = row(self._title, (self.field, 1), self._ok, button("Cancel", self.dismiss))
+        self.setLayout(column(line, self.verdict, spacing=4))
+        self.hide()
+
+    def ask(self, question: Question) -> None:
+        self.leave()
+        self.question = question
+        self._title.setText(question.title)
+        self.field.setAccessibleName(question.title)
+        completer = QCompleter(list(question.completions), self.field)
+        completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+        completer.setCompletionMode(QCompleter.CompletionMode.InlineCompletion)
+        self.field.setCompleter(completer)
+        self.field.setText(question.text)
+        if question.completions:
+            self.field.selectAll()
+        self._check()
+        self.show()
+        self.field.setFocus()
+
+    def leave(self) -> None:
+        question = self.question
+        if question and question.keep_on_leaving and self.field.text() != question.text:
+            self._submit()
+        self.dismiss()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self._submit()
+        elif event.key() == Qt.Key.Key_Escape:
+            self.dismiss()
+        else:
+            super().keyPressEvent(event)
+
+    def _check(self) -> Callable[[], object] | None:
+        if self.question is None:
+            return None
+        try:
+            action = self.question.prepare(self.field.text().strip())
+            self.verdict.setText(self.question.hint)
+        except BracketlabError as problem:
+            action = None
+            self.verdict.setText(f"× {problem}")
+        self._ok.setEnabled(action is not None)
+        return action
+
+    def _submit(self) -> None:
+        if action := self._check():
+            self.dismiss()
+            action()
+
+    def dismiss(self) -> None:
+        if self.question is not None:
+            self.question = None
+            self.closed.emit()
+            self.hide()

@@ -1,0 +1,82 @@
+"""The selected words, and how the keys move them by word and by node."""
+
+from __future__ import annotations
+
+from collections.abc import Set
+from dataclasses import dataclass
+
+from bracketlab.core.model import Sentence, Span, crosses, is_punctuation
+
+
+@dataclass(frozen=True)
+class Selection:
+    anchor: int = 0
+    cursor: int = 0
+    """Both are selected; the cursor is the end that moves."""
+    grown_from: Selection | None = None
+
+    @classmethod
+    def of(cls, span: Span, grown_from: Selection | None = None) -> Selection:
+        return cls(span[0], span[1] - 1, grown_from)
+
+    @property
+    def span(self) -> Span:
+        return min(self.anchor, self.cursor), max(self.anchor, self.cursor) + 1
+
+    def at(self, position: int, length: int, extend: bool = False) -> Selection:
+        position = min(max(position, 0), length - 1)
+        return Selection(min(self.anchor, length - 1) if extend else position, position)
+
+    def by_word(self, direction: int, length: int) -> Selection:
+        start, end = self.span
+        return self.at(end if direction > 0 else start - 1, length)
+
+    def extended(self, direction: int, length: int) -> Selection:
+        return self.at(self.cursor + direction, length, extend=True)
+
+    def to_end(self, direction: int, sentence: Sentence) -> Selection:
+        """It stops short of a final full stop, which few brackets hold; again takes that too."""
+        last = len(sentence) - 1
+        before_stop = is_punctuation(sentence.words[last]) and self.cursor < last - 1
+        return self.at(0 if direction < 0 else last - before_stop, len(sentence), extend=True)
+
+    def by_node(self, direction: int, spans: Set[Span], length: int) -> Selection:
+        return Selection.of(self._neighbour(direction, spans, length))
+
+    def extended_by_node(self, direction: int, spans: Set[Span], length: int) -> Selection:
+        (start, end), neighbour = self.span, self._neighbour(direction, spans, length)
+        first, last = min(start, neighbour[0]), max(end, neighbour[1]) - 1
+        return Selection(first, last) if direction > 0 else Selection(last, first)
+
+    def grown(self, spans: Set[Span], length: int) -> Selection:
+        """To the smallest bracket around it."""
+        start, end = self.span
+        around = [s for s in {*spans, (0, length)} - {self.span} if s[0] <= start and end <= s[1]]
+        return Selection.of(min(around, key=_width), self) if around else self
+
+    def shrunk(self, spans: Set[Span]) -> Selection:
+        """Back to where it grew from, or else to the first thing inside it."""
+        start, end = self.span
+        inside = [span for span in spans if span[0] == start and span[1] < end]
+        return self.grown_from or Selection.of(max([*inside, (start, start + 1)]))
+
+    def to_next_of(self, spans: Set[Span], direction: int) -> Selection:
+        """Through the brackets in reading order, wide before narrow, and round again."""
+        if not spans:
+            return self
+        order = sorted({*spans, self.span}, key=lambda span: (span[0], -span[1]))
+        return Selection.of(order[(order.index(self.span) + direction) % len(order)])
+
+    def _neighbour(self, direction: int, spans: Set[Span], length: int) -> Span:
+        """The widest bracket, or else the word, that touches the selection on that side."""
+        start, end = self.span
+        word = (end, end + 1) if direction > 0 else (start - 1, start)
+        if word[0] < 0 or word[1] > length:
+            return self.span
+        side = 0 if direction > 0 else 1
+        touching = [s for s in spans if s[side] == word[side] and not crosses(s, self.span)]
+        return max([word, *touching], key=_width)
+
+
+def _width(span: Span) -> int:
+    return span[1] - span[0]
