@@ -1,7 +1,8 @@
 """Explaining a sentence's mark-up, and correcting its semantic types."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
 from bracketlab.core.model import (
@@ -24,31 +25,25 @@ from bracketlab.core.project.tokens import replace_sentence
 
 
 class Difference(NamedTuple):
-    """Something that a stage said about some tokens."""
+    """What a stage made of some tokens."""
 
     span: Span
     value: str
 
 
-class StageReport(NamedTuple):
-    title: str
-    differences: tuple[Difference, ...]
-
-
-class Disagreement(NamedTuple):
-    sentence_id: int
-    position: int
-    word: str
-    tag: str
-    second_tag: str
+class Examination(NamedTuple):
+    stages: Mapping[str, tuple[Difference, ...]]
+    """By the stage's title, in order."""
+    second_tags: Mapping[int, str]
+    """By position, where the second tagger puts a word in another class than its tag does."""
 
 
 def set_type(stored: StoredSentence, span: Span, kind: str) -> Edit:
     """Make the tokens one term, in place of any that they touch; with no `kind`, clear those."""
-    old, name = stored.sentence, type_named(kind)
+    old = stored.sentence
     if not 0 <= span[0] < span[1] <= len(old):
         raise BracketlabError("Select the words of the term first.")
-    new = Mark(*span, name or NOT_A_TERM)
+    new = Mark(*span, type_named(kind) or NOT_A_TERM)
     concepts = tuple(mark for mark in overlaid([new], old.concepts) if mark.kind != NOT_A_TERM)
     title = "remove type" if new.kind == NOT_A_TERM else "set type"
     return replace_sentence(title, stored, replace(old, concepts=concepts))
@@ -58,28 +53,31 @@ def text_of(sentence: Sentence, span: Span) -> str:
     return Sentence(sentence.tokens[span[0] : span[1]]).text
 
 
-def stage_reports(sentence: Sentence, pipeline: Pipeline) -> list[StageReport]:
-    """Run the stages again on the sentence's tokens, and say what each of them changed."""
-    (first, before), *steps = pipeline.trace(sentence)
-    reports = [StageReport(STAGES[first], tuple(_cuts(before)))]
-    for name, after in steps:
-        reports.append(StageReport(STAGES[name], tuple(_differences(before, after))))
-        before = after
-    return reports
+def examine(sentences: Sequence[Sentence], progress: Progress = no_progress) -> list[Examination]:
+    """Run every stage again on each sentence's tokens and given tags, and watch."""
+    pipeline = Pipeline(off=())
+    return [
+        Examination(_stages(sentence, pipeline), _second_tags(sentence))
+        for sentence in tracked(sentences, "Running the stages again", progress)
+    ]
 
 
-def disagreements(
-    sentences: list[StoredSentence], progress: Progress = no_progress
-) -> list[Disagreement]:
-    """The words that the second tagger puts in another class, unless a person gave their tag."""
-    found = []
-    for stored in tracked(sentences, "Asking the second tagger", progress):
-        plain = [token._replace(rich_tag="") for token in stored.sentence.tokens]
-        for at, token in enumerate(composite_tags(stored.sentence.with_tokens(plain)).tokens):
-            if token.rich_tag:
-                second = token.rich_tag.rpartition("/")[2]
-                found.append(Disagreement(stored.id, at, token.text, token.tag, second))
-    return found
+def _stages(sentence: Sentence, pipeline: Pipeline) -> dict[str, tuple[Difference, ...]]:
+    steps = pipeline.trace(sentence)
+    stages = {STAGES["tokens"]: tuple(_cuts(sentence))}
+    for (_, before), (name, after) in pairwise(steps):
+        stages[STAGES[name]] = tuple(_differences(before, after))
+    return stages
+
+
+def _second_tags(sentence: Sentence) -> dict[int, str]:
+    """Of the tags as they are stored, which a newer tagger might not give."""
+    plain = sentence.with_tokens(token._replace(rich_tag="") for token in sentence.tokens)
+    return {
+        at: token.rich_tag.rpartition("/")[2]
+        for at, token in enumerate(composite_tags(plain).tokens)
+        if token.rich_tag
+    }
 
 
 def _cuts(sentence: Sentence) -> Iterator[Difference]:
@@ -88,7 +86,7 @@ def _cuts(sentence: Sentence) -> Iterator[Difference]:
     for end in range(1, len(tokens) + 1):
         if end == len(tokens) or tokens[end].start > tokens[end - 1].end:
             if end - start > 1:
-                yield Difference((start, end), " · ".join(sentence.words[start:end]))
+                yield Difference((start, end), " ".join(token.text for token in tokens[start:end]))
             start = end
 
 

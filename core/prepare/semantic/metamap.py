@@ -80,7 +80,8 @@ def _with_records(
         for first, last in placed:
             marks[first.sentence].append(Mark(first.token, last.token + 1, kind))
         if missing := len(set(record.starts)) - len(placed):
-            cause = f'{missing} of its places left out: "{document.name}" does not have the words.'
+            what = f"{missing} of this concept's places" if placed else "this concept"
+            cause = f'left out {what}, since its words are not there in "{document.name}".'
             on_flag(InputError(record.path, cause, record.line))
     sentences = list(document.sentences)
     for at, found in marks.items():

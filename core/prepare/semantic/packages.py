@@ -132,8 +132,11 @@ def _type_by_code(codes: list[str], table: tuple[tuple[tuple[str, ...], str], ..
 
 
 def _diseases(english: frozenset[str]) -> Iterator[Term]:
+    kinds: dict[str, str | None] = {}
     for name, heading, facts in _headings(_DISEASES, "disease"):
-        kind = _type_by_code(facts.get("mesh_tree", []), _TYPE_BY_MESH_BRANCH)
+        if heading not in kinds:
+            kinds[heading] = _type_by_code(facts.get("mesh_tree", []), _TYPE_BY_MESH_BRANCH)
+        kind = kinds[heading]
         if kind and _is_safe(name, heading, english):
             yield Term(name, kind)
 

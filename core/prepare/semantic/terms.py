@@ -76,7 +76,9 @@ class TermTrie:
 
     def senses(self, key: str) -> list[Sense]:
         """The sense that needs capitals, if any, comes first."""
-        rows = sorted((row[len(key) + 1 :] for row in self._trie.keys(f"{key}\t")), reverse=True)
+        if not (found := self._trie.keys(f"{key}\t")):
+            return []
+        rows = sorted((row[len(key) + 1 :] for row in found), reverse=True)
         return [Sense(row[2:], row[0] == "1", row[1] == "1") for row in rows]
 
     def continues(self, key: str) -> bool:

@@ -1,9 +1,8 @@
 import pytest
 
-from bracketlab.core.model import BracketlabError, Document
+from bracketlab.core.model import Bracket, BracketlabError, Document
 from bracketlab.core.prepare import Pipeline
-from bracketlab.core.project import Project
-from bracketlab.core.project.tokens import fix_tag
+from bracketlab.core.project import Analysis, AnalysisChange, Edit, Project, Status
 from bracketlab.core.tasks import markup, vocabulary
 
 
@@ -69,24 +68,33 @@ def test_metamap_output_is_one_edit_with_its_flags(project, tmp_path):
     assert terms(project) == AT_FIRST
 
 
+def test_retyping_many_notes_leaves_their_brackets_alone(project, tmp_path):
+    (other,) = project.documents.add(Pipeline().prepare(Document("other", "Zorbex was stopped.")))
+    project.layers.add("gold")
+    analyses = {1: Analysis((Bracket(2, 4),), Status.DONE), other: Analysis((Bracket(1, 3),))}
+    changes = tuple(AnalysisChange("gold", id_, None, after) for id_, after in analyses.items())
+    project.apply(Edit("annotate", changes))
+    (tmp_path / "ward.csv").write_text("zorbex,drug\n")
+    project.apply(vocabulary.load_terms(project, tmp_path / "ward.csv").edit)
+    assert project.layers.analyses("gold", analyses) == analyses
+
+
 def test_each_stage_reports_only_its_own_changes(project):
     sentence = project.sentences[2].sentence
     changed = {
-        report.title: [(markup.text_of(sentence, span), to) for span, to in report.differences]
-        for report in markup.stage_reports(sentence, Pipeline())
+        title: [(markup.text_of(sentence, span), value) for span, value in differences]
+        for title, differences in markup.examine([sentence])[0].stages.items()
     }
-    assert ("(two", "( · two") in changed["Tokens"]
+    assert ("(two", "( two") in changed["Tokens"]
     assert ("2.5 mg", "dose") in changed["Formulae and doses"]
     assert changed["Parentheses"] == [("(two tablets)", "parenthesis")]
     assert changed["Lemmas"] == [("takes", "take"), ("tablets", "tablet")]
     assert changed["Semantic types"] == []
 
 
-def test_a_disagreement_lasts_until_a_person_gives_the_tag(project):
-    stored = project.sentences[2]
-    tokens = list(stored.sentence.tokens)
-    tokens[1] = tokens[1]._replace(tag="NNS")
-    wrong = type(stored)(stored.id, stored.document_id, stored.sentence.with_tokens(tokens))
-    assert (2, 1, "takes", "NNS", "VBZ") in markup.disagreements([wrong])
-    settled = fix_tag(wrong, 1, "NNS").changes[0].after
-    assert "takes" not in [found.word for found in markup.disagreements([settled])]
+@pytest.mark.parametrize(("given", "second"), [(False, "VBZ"), (True, None)])
+def test_the_second_tagger_disputes_a_tag_unless_a_person_gave_it(project, given, second):
+    sentence = project.sentences[2].sentence
+    tokens = list(sentence.tokens)
+    tokens[1] = tokens[1]._replace(tag="NNS", tag_is_given=given)
+    assert markup.examine([sentence.with_tokens(tokens)])[0].second_tags.get(1) == second

@@ -1,3 +1,5 @@
+import json
+
 import pytest
 
 from bracketlab.core.model import Document, InputError
@@ -105,3 +107,12 @@ def test_every_form_of_position_in_real_output_is_read():
     records = list(read_mmi(corpus("formats/metamap.mmi")))
     assert [len(record.starts) for record in records] == [2, 1, 1, 1, 1, 2, 2]
     assert all(record.kinds and record.texts for record in records)
+
+
+def test_the_command_aligns_concepts_and_warns_of_the_rest(cli, tmp_path):
+    (tmp_path / "note.txt").write_text("Has gout")
+    (tmp_path / "out.mmi").write_text(f"{record('gout', '5/4', 'fndg')}\n{record('rash', '0/4')}")
+    done = cli("prepare", tmp_path / "note.txt", "--to", "jsonl", "--metamap", tmp_path / "out.mmi")
+    (concept,) = json.loads(done.out)["concepts"]
+    assert (concept["start"], concept["end"], concept["type"]) == (4, 8, "finding")
+    assert done.status == 0 and "out.mmi, line 2: left out this concept" in done.err
