@@ -6,7 +6,6 @@ Step 0 is the start. No word of the text is kept: sentences are known by their p
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple, TypeAlias
@@ -16,7 +15,7 @@ from numpy.typing import NDArray
 
 from bracketlab.core.formats.model_file import ModelFile
 from bracketlab.core.induction.operators import Choice, Kind, Operator, numbers_of
-from bracketlab.core.induction.settings import Settings
+from bracketlab.core.induction.settings import Method, Settings
 from bracketlab.core.model import Bracket, Span
 
 NEVER = 2**31 - 1
@@ -76,7 +75,8 @@ class Run:
         return len(self.steps) - 1
 
     def cost(self, step: int) -> float:
-        weight, (grammar, derivations, *_) = self.settings.grammar_weight, self.steps[step]
+        grammar, derivations, *_ = self.steps[step]
+        weight = self.settings.grammar_weight if self.settings.method is Method.MDL else 0
         return weight * grammar + (1 - weight) * derivations
 
     def is_terminal(self, symbol: int) -> bool:
@@ -90,12 +90,12 @@ class Run:
             current = further
         return current
 
-    def non_terminals_at(self, step: int) -> list[int]:
+    def uses_at(self, step: int) -> list[tuple[int, int]]:
+        """Each non-terminal with how often it is used: the start symbol, then the commonest."""
         alive = _alive(self.productions, step)
-        found: list[int] = np.unique(
-            self.symbols_at(step)[self.production_symbols[self._offsets[:-1][alive]]]
-        ).tolist()
-        return found
+        uses = np.bincount(self._left_sides(step)[alive], self.productions["uses"][alive])
+        found = [(symbol, round(uses[symbol])) for symbol in np.flatnonzero(uses).tolist()]
+        return sorted(found, key=lambda each: (each[0] != 0, -each[1]))
 
     def symbol_made_at(self, step: int) -> int | None:
         made = np.flatnonzero(self.symbols["born"] == step)
@@ -111,11 +111,13 @@ class Run:
             for _, start, end, symbol, _, _ in found.tolist()
         ]
 
-    def step_that_made(self, sentence: int, span: Span, step: int) -> int:
-        """When the bracket that this span has at `step` first appeared."""
+    def step_that_made(self, sentence: int, span: Span, step: int) -> int | None:
+        """When the bracket that this span has at `step` appeared; None if it has none."""
         nodes = self._nodes_of(sentence, step)
         born = nodes["born"][(nodes["start"] == span[0]) & (nodes["end"] == span[1])]
-        return int(born.min()) if len(born) else 0
+        if len(born):
+            return int(born.min())
+        return 0 if span == (0, self.lengths[sentence]) else None
 
     def sentences_touched(self, step: int) -> Numbers:
         """Those whose tree gained or lost a bracket, or had a symbol merged."""
@@ -128,16 +130,28 @@ class Run:
 
     def phrases(self, symbol: int, step: int, limit: int) -> list[tuple[int, Span]]:
         """Sentences and spans that the symbol covers, spread evenly over the corpus."""
+        if symbol == 0:
+            sentences = range(0, len(self.lengths), max(1, len(self.lengths) // limit))[:limit]
+            return [(at, (0, int(self.lengths[at]))) for at in sentences]
         is_wanted = self._are(symbol, step)[self.nodes["symbol"]] & _alive(self.nodes, step)
         found = np.flatnonzero(is_wanted)
         chosen = self.nodes[found[:: max(1, len(found) // limit)][:limit]].tolist()
         return [(sentence, (start, end)) for sentence, start, end, *_ in chosen]
 
-    def productions_at(self, step: int, holding: Iterable[int] = ()) -> Numbers:
-        """The productions, most used first, that hold every one of the symbols on either side."""
+    def productions_at(self, step: int, lhs: int | None = None) -> Numbers:
+        """Most used first."""
         wanted = _alive(self.productions, step)
-        for symbol in holding:
-            wanted &= self._hold(symbol, step)
+        return self._most_used_first(
+            wanted if lhs is None else wanted & (self._left_sides(step) == lhs)
+        )
+
+    def productions_matching(self, query: str, step: int) -> Numbers:
+        """Those that hold, for each word of the query, a symbol whose name is or starts so."""
+        wanted = _alive(self.productions, step)
+        names = np.array([name.casefold() for name in self.names])[self.symbols_at(step)]
+        for word in query.casefold().replace("→", " ").replace("->", " ").split():
+            matches = names == word if word in names else np.char.startswith(names, word)
+            wanted &= self._hold(matches)
         return self._most_used_first(wanted)
 
     def productions_changed(self, step: int) -> tuple[Numbers, Numbers]:
@@ -145,7 +159,7 @@ class Run:
         before, after = self.productions["died"] == step, self.productions["born"] == step
         choice, made = self.steps[step].choice, self.symbol_made_at(step)
         if choice and made and choice.taken.operator.kind is Kind.MERGE:
-            renamed = self._hold(made, step)
+            renamed = self._hold(self._are(made, step))
             before = renamed & _alive(self.productions, step - 1)
             after = renamed & _alive(self.productions, step)
         return self._most_used_first(before), self._most_used_first(after)
@@ -175,8 +189,11 @@ class Run:
     def _are(self, symbol: int, step: int) -> NDArray[np.bool_]:
         return np.equal(self.symbols_at(step), symbol)
 
-    def _hold(self, symbol: int, step: int) -> NDArray[np.bool_]:
-        is_held = self._are(symbol, step).take(self.production_symbols)
+    def _left_sides(self, step: int) -> Numbers:
+        return self.symbols_at(step).take(self.production_symbols[self._offsets[:-1]])
+
+    def _hold(self, is_wanted: NDArray[np.bool_]) -> NDArray[np.bool_]:
+        is_held = is_wanted.take(self.production_symbols)
         return np.asarray(np.logical_or.reduceat(is_held, self._offsets[:-1]))
 
     def _most_used_first(self, wanted: NDArray[np.bool_]) -> Numbers:

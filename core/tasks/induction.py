@@ -20,14 +20,8 @@ from bracketlab.core.induction import (
 from bracketlab.core.induction.export import grammar_lines
 from bracketlab.core.induction.operators import Candidate
 from bracketlab.core.induction.run_file import KIND
-from bracketlab.core.model import (
-    Progress,
-    Tree,
-    no_progress,
-    part_of,
-    tracked,
-)
-from bracketlab.core.project import Analysis, LayerKind, Project, StoredSentence
+from bracketlab.core.model import BracketlabError, Progress, Tree, no_progress, part_of, tracked
+from bracketlab.core.project import Analysis, Edit, LayerKind, Project, RecordChange, StoredSentence
 
 NAMES = "induced symbol names"
 """The kind of record that holds the user's names for a run's symbols."""
@@ -128,6 +122,17 @@ def fork_run(
     info = project.models.info(name)
     learnt_from = info.learnt_from if info else ()
     return _keep(project, title, run, stored, learnt_from, part_of(progress, 0.6, 1))
+
+
+def renaming(project: Project, stored: StoredRun, symbol: int, name: str) -> Edit:
+    """An empty name brings back the one that the run gave."""
+    given = stored.given_names[symbol]
+    name = "_".join(name.split()) or given
+    if name in stored.run.names and not stored.run.is_terminal(stored.run.names.index(name)):
+        raise BracketlabError(f'Another symbol is called "{name}"; choose another name.')
+    before = project.records.get(NAMES, stored.name)
+    after = {**(before or {}), given: name}
+    return Edit("rename symbol", (RecordChange(NAMES, stored.name, before, after),))
 
 
 def remove_run(project: Project, name: str) -> None:

@@ -37,7 +37,7 @@ class Accuracy(NamedTuple):
 def accuracy_along(
     project: Project, name: str, gold_layer: str, progress: Progress = no_progress
 ) -> Accuracy | None:
-    """Unlabelled F1 of the trees that the debugger shows; None if no gold sentence is in the run."""
+    """Unlabelled F1 of the trees that the debugger shows; None with no gold in the run."""
     run = load_run(project, name)
     done = [
         each for each in project.layers.done(gold_layer) if run.position(each.stored) is not None

@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 import typer
 
 from bracketlab.core.cli.console import progress_bar, tell
-from bracketlab.core.model import InputError
+from bracketlab.core.model import BracketlabError, InputError
 
 Inputs = Annotated[list[Path], typer.Argument(metavar="INPUT...", help="Files or folders.")]
 KeepTags = Annotated[bool, typer.Option("--keep-tags", help="Keep a treebank's tags.")]

@@ -1,0 +1,1 @@
+"""Induce: learn a grammar, and step through how it was learnt."""

@@ -1,0 +1,86 @@
+"""The paper's experiments on the project's own sentences."""
+
+from PySide6.QtWidgets import QWidget
+
+from bracketlab.core.induction import Settings
+from bracketlab.core.induction.experiments import Figure
+from bracketlab.core.tasks.induction_measures import experiment_on_project
+from bracketlab.gui.actions import Action, ActionTable
+from bracketlab.gui.views.induce.options import Switches
+from bracketlab.gui.widgets.basics import STRETCH, Chooser, EmptyState, card, column, label, row
+from bracketlab.gui.widgets.plot import Plot, Series
+from bracketlab.gui.workspace import Workspace
+
+_JOB = "Running the experiment"
+_FIGURES = {
+    "coverage": "Figure 2: coverage of novel sentences, by weight",
+    "accuracy": "Figure 3: precision, recall and F1, by weight",
+    "size": "Figure 4: F1, by training size and length",
+}
+
+
+class ExperimentsPanel(QWidget):
+    def __init__(self, workspace: Workspace, commands: ActionTable) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self._results: dict[tuple[str, int, Settings], Figure] = {}
+        self.figure = Chooser("Experiment", 34)
+        self.figure.offer((title, name) for name, title in _FIGURES.items())
+        self.longest = Chooser("Sentence length", 16)
+        lengths = [(f"Up to {length} words", length) for length in (10, 15, 20, 40)]
+        self.longest.offer([("Lengths as in the paper", 0), *lengths])
+        self.switches = Switches(Settings())
+        for chooser in (self.figure, self.longest):
+            chooser.currentIndexChanged.connect(self._show)
+        for box in self.switches.boxes:
+            box.toggled.connect(self._show)
+        self.switches.beam.valueChanged.connect(self._show)
+
+        def can_run() -> bool:
+            return self.isVisible() and not workspace.jobs.is_running(_JOB)
+
+        commands.add(
+            [
+                Action(
+                    "experiment",
+                    "Run the experiment",
+                    self._run,
+                    enabled=can_run,
+                    group="experiments",
+                )
+            ]
+        )
+        self.plot = Plot("Experiment")
+        self.note = label(role="muted", wrap=True)
+        self._empty = EmptyState(
+            "Repeat an experiment from the paper",
+            "It induces a grammar for each point, by the paper’s method, from this project’s "
+            "sentences. Figures 3 and 4 score against your gold brackets.",
+        )
+        choices = row((self.figure, 1), self.longest, commands.button("experiment", role="primary"))
+        switches = row(*self.switches.boxes, label("Beam"), self.switches.beam, STRETCH, spacing=14)
+        self.setLayout(column(card(choices, switches, (self.plot, 1), (self._empty, 1), self.note)))
+        self._show()
+
+    def _choice(self) -> tuple[str, int, Settings]:
+        return self.figure.currentData(), self.longest.currentData(), self.switches.settings()
+
+    def _run(self) -> None:
+        choice = name, longest, settings = self._choice()
+        workspace = self._workspace
+
+        def keep(figure: Figure) -> None:
+            self._results[choice] = figure
+            self._show()
+
+        arguments = workspace.project, name, workspace.gold_layer, settings, longest or None
+        workspace.jobs.start(_JOB, experiment_on_project, *arguments, on_done=keep)
+
+    def _show(self) -> None:
+        figure = self._results.get(self._choice())
+        self._empty.setVisible(figure is None)
+        self.plot.setVisible(figure is not None)
+        self.note.setText(figure.note if figure else "")
+        if figure:
+            series = [Series(name, figure.xs, values) for name, values in figure.series.items()]
+            self.plot.show_series(series, (0, 100), titles=(figure.x_title, figure.y_title))
