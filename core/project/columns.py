@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Sequence
+from sys import intern
 from typing import NamedTuple
 
 from bracketlab.core.project.database import Database
@@ -10,7 +11,8 @@ from bracketlab.core.project.database import Database
 class PlainAnalysis(NamedTuple):
     """The fields of an `Analysis` that a score needs."""
 
-    brackets: Sequence[tuple[int, int, str]]
+    brackets: tuple[Sequence[int], Sequence[int], Sequence[str]]
+    """Starts, ends and labels."""
     tags: Sequence[str]
     complete: bool
     suggested_by: str
@@ -22,13 +24,16 @@ def plain_analyses(database: Database, layer_id: int) -> dict[int, PlainAnalysis
 
 
 def _plain(rows: Sequence[tuple[int, str]]) -> dict[int, PlainAnalysis]:
-    every = json.loads(f"[{','.join([data for _, data in rows])}]")
-    return {
-        sentence_id: PlainAnalysis(
-            fields["brackets"],
-            fields.get("tags", ()),
+    """Each row's small lists and strings are let go at once: keeping them costs more than parsing."""
+    decode = json.JSONDecoder().raw_decode
+    analyses = {}
+    for sentence_id, data in rows:
+        fields, _ = decode(data)
+        starts, ends, labels = zip(*fields["brackets"], strict=True) if fields["brackets"] else ((), (), ())
+        analyses[sentence_id] = PlainAnalysis(
+            (starts, ends, tuple(map(intern, labels))),
+            tuple(map(intern, fields.get("tags", ()))),
             fields.get("complete", True),
             fields.get("suggested_by", ""),
         )
-        for (sentence_id, _), fields in zip(rows, every, strict=True)
-    }
+    return analyses
