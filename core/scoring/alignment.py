@@ -43,7 +43,7 @@ def align(gold: Forest, test: Forest, convention: Convention) -> tuple[Flags, Fl
 
 def _differing_in_any_word(gold: Forest, test: Forest, convention: Convention) -> Iterator[Skip]:
     for sentence, (expected, found) in enumerate(zip(gold.words, test.words, strict=True)):
-        if expected != found or not found:
+        if not found or (expected is not found and expected != found):
             here, there = list(enumerate(expected)), list(enumerate(found))
             yield from _difference(sentence, here, there, convention)
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from bracketlab.core.model import NO_CONSTRAINTS, Constraints, Parse, Sentence, Tree
 from bracketlab.core.model.tags import PUNCTUATION_TAGS
-from bracketlab.core.scoring.forest import Forest, Ints, running_total
+from bracketlab.core.scoring.forest import NO_BRACKETS, Forest, Ints, preorder, running_total
 
 _DETERMINERS = frozenset({"DT", "PRP$"})
 _NOUNS = frozenset({"NN", "NNS", "NNP", "NNPS"})
@@ -28,7 +28,7 @@ class Baseline:
         return Parse(constraints.imposed_on(tree), explanation=self.explanation)
 
     def tree(self, words: Sequence[str], tags: Sequence[str]) -> Tree:
-        return self.forest(Forest.from_columns([words], [tags], [()])).tree(0)
+        return self.forest(Forest.from_columns([words], [tags], [NO_BRACKETS])).tree(0)
 
     def forest(self, text: Forest) -> Forest:
         """The baseline's trees over the words and tags of `text`."""
@@ -43,9 +43,8 @@ class Baseline:
         whole = lengths > 0
         starts = np.concatenate([text.offsets[:-1][whole], joined[0][inner], starts[chunk]])
         ends = np.concatenate([text.offsets[1:][whole], joined[1][inner], ends[chunk]])
-        preorder = np.argsort(starts * (text.offsets[-1] + 1) - ends, kind="stable")
-        starts, ends = starts[preorder], ends[preorder]
-        return replace(text, starts=starts, ends=ends, labels=np.zeros_like(starts))
+        order = preorder(starts, ends)
+        return replace(text, starts=starts[order], ends=ends[order], labels=np.zeros_like(starts))
 
     def _pieces(self, text: Forest) -> tuple[Ints, Ints]:
         """What is joined: the noun chunks, if any, and every other word."""

@@ -53,3 +53,24 @@ def by_label(judgement: Judgement) -> dict[str, Counts]:
     table = {label: Counts(*row) for label, row in zip(judgement.labels, rows, strict=True)}
     ranked = sorted(table.items(), key=lambda item: (-item[1].gold, item[0]))
     return {label: counts for label, counts in ranked if counts.gold or counts.test}
+
+
+def wrong_by_label(judgement: Judgement) -> dict[str, Ints]:
+    """For each label, the sentence of every wrong bracket that has it."""
+    sides = [judgement.gold, judgement.test] if judgement.convention.labelled else [judgement.gold]
+    labels = np.concatenate([side.labels[side.verdicts != Verdict.MATCHED] for side in sides])
+    places = np.concatenate([side.sentences[side.verdicts != Verdict.MATCHED] for side in sides])
+    return {judgement.labels[code]: places[labels == code] for code in set(labels.tolist())}
+
+
+def by_change(before: Score, after: Score) -> dict[str, Flags]:
+    """The sentences that both scored, by what happened to their F1."""
+    both = before.scored & after.scored
+    old, new = (np.nan_to_num(score.each.f1, nan=100) for score in (before, after))
+    return {
+        "Fixed: now wholly right": both & (old < 100) & (new == 100),
+        "Better": both & (old < new) & (new < 100),
+        "No change": both & (old == new),
+        "Worse": both & (new < old) & (old < 100),
+        "Broken: was wholly right": both & (old == 100) & (new < 100),
+    }

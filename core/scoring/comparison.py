@@ -8,8 +8,8 @@ from bracketlab.core.scoring.baselines import BASELINES
 from bracketlab.core.scoring.breakdowns import by_label
 from bracketlab.core.scoring.conventions import UNLABELLED, Convention
 from bracketlab.core.scoring.forest import Forest
-from bracketlab.core.scoring.matching import judge
-from bracketlab.core.scoring.scores import Counts, Score, score, tally
+from bracketlab.core.scoring.matching import judge, judge_instead
+from bracketlab.core.scoring.scores import Counts, Score, tally
 from bracketlab.core.scoring.significance import Bootstrap, Difference, Interval
 
 
@@ -63,13 +63,12 @@ class Comparison:
 def compare(gold: Treebank, systems: Sequence[Treebank], convention: Convention) -> Comparison:
     judgements = [judge(gold.forest, system.forest, convention) for system in systems]
     scores = list(map(tally, judgements))
-    spans = scores
+    by_span, spans = judgements, scores
     if convention != UNLABELLED:
-        spans = [score(gold.forest, system.forest, UNLABELLED) for system in systems]
+        by_span = [judge(gold.forest, system.forest, UNLABELLED) for system in systems]
+        spans = list(map(tally, by_span))
     baselines = {
-        baseline.name: score(gold.forest, baseline.forest(gold.forest), UNLABELLED).of(
-            spans[0].scored
-        )
+        baseline.name: tally(judge_instead(by_span[0], baseline.forest(gold.forest)))
         for baseline in BASELINES.values()
     }
     bootstrap = Bootstrap(list(dict.fromkeys([*scores, *spans, *baselines.values()])))

@@ -1,13 +1,14 @@
 """Mistakes counted by kind and by tag pattern, and what a new system fixed and broke."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from bracketlab.core.model import Progress, no_progress, part_of
+from bracketlab.core.scoring.breakdowns import wrong_by_label
 from bracketlab.core.scoring.conventions import Convention
 from bracketlab.core.scoring.error_kinds import Mistake, mistakes
 from bracketlab.core.scoring.forest import Forest, Ints
@@ -46,6 +47,8 @@ class ErrorAnalysis:
     kinds: Sequence[ErrorGroup]
     patterns: Sequence[ErrorGroup]
     """Only those that recur, and no more than MOST_PATTERNS."""
+    by_label: Mapping[str, Ints]
+    """The sentences in which a bracket with that label is wrong."""
     has_earlier: bool
 
 
@@ -71,6 +74,7 @@ def analyse_errors(
     return ErrorAnalysis(
         _grouped(gold, columns, lambda mistake: (mistake.kind.value, ""), fewest=1),
         _grouped(gold, columns, lambda one: (one.pattern, _FAULTS[one.verdict]), fewest=2),
+        wrong_by_label(judgements[0]),
         has_earlier=len(found) > 1,
     )
 

@@ -194,7 +194,11 @@ class _Sentence:
         for words in self._disputed(bracket, own, other):
             if kind := self._kind_of_words(words):
                 return kind
-        if "c" in self.letters[max(start - 1, 0) : end + 1]:
+        # A head that one tree brackets apart from what follows it, and the other does not.
+        following = self._kind_of_words((end, len(self.letters))) if self.letters[end:] else None
+        if following and following is not Kind.VERB_PHRASE:
+            return following
+        if "c" in self.letters[max(start - 1, 0) : end]:
             return Kind.COORDINATION
         if end - start == 1:
             return Kind.SINGLE_CHILD
@@ -203,9 +207,11 @@ class _Sentence:
     def _noun_phrase_kind(self, bracket: _Bracket, other: _Shape) -> Kind | None:
         start, end, _, verdict = bracket
         first, last = self.noun_phrase_at.get(start), self.noun_phrase_at.get(end - 1)
-        if first and first == last:
-            if first != (start, end):
-                return Kind.INSIDE_NOUN_PHRASE
+        if first and first == last and first != (start, end):
+            return Kind.INSIDE_NOUN_PHRASE
+        if "c" in self.letters[max(start - 1, 0) : end + 1]:
+            return None
+        if first == (start, end):
             return Kind.NOUN_PHRASE_EDGE if other.cutting((start, end)) else None
         cuts_one = (first and first[0] < start) or (last and last[1] > end)
         return Kind.NOUN_PHRASE_EDGE if cuts_one and verdict == Verdict.CROSSING else None
@@ -226,8 +232,6 @@ class _Sentence:
         if end - start > 1:
             parts = [part.start for part in own.ending[end] if part.start > start]
             yield min(parts, default=end - 1), end
-        if self.letters[end : end + 1]:
-            yield end, len(self.letters)
 
     def _kind_of_words(self, words: Span) -> Kind | None:
         start, end = words

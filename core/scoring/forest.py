@@ -6,17 +6,17 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
 from itertools import chain
-from operator import itemgetter
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from bracketlab.core.model import Bracket, Tree, is_punctuation
+from bracketlab.core.model import Bracket, BracketlabError, Tree, is_punctuation
 
 Ints: TypeAlias = NDArray[np.int64]
 Flags: TypeAlias = NDArray[np.bool_]
 
+NO_BRACKETS = (), (), ()
 _TAG_OF_MARK = {**dict.fromkeys("([{", "-LRB-"), **dict.fromkeys(")]}", "-RRB-"), "-": "HYPH"}
 
 
@@ -58,7 +58,7 @@ class Forest:
         return cls.from_columns(
             [tree.words for tree in listed],
             [tree.tags for tree in listed],
-            [tree.brackets for tree in listed],
+            [tuple(zip(*tree.brackets, strict=True)) or NO_BRACKETS for tree in listed],
             [tree.wrapper for tree in listed],
         )
 
@@ -67,10 +67,10 @@ class Forest:
         cls,
         words: Sequence[Sequence[str]],
         tags: Sequence[Sequence[str]],
-        brackets: Sequence[Sequence[tuple[int, int, str]]],
+        brackets: Sequence[Sequence[Sequence[Any]]],
         wrappers: Sequence[str | None] | None = None,
     ) -> Forest:
-        """One entry a sentence in each column."""
+        """One entry a sentence in each column; its brackets as starts, ends and labels."""
         codes = Codes({"": 0})
         offsets = running_total(np.fromiter(map(len, words), np.int64))
         tag_codes = codes.of(chain.from_iterable(tags))
@@ -78,9 +78,19 @@ class Forest:
         if not tagged.all():
             guesses = codes.of(map(cache(_guess_tag), chain.from_iterable(words)))
             tag_codes = np.where(tagged, tag_codes, guesses)
-        flat = list(chain.from_iterable(brackets))
-        first_word = np.repeat(offsets[:-1], np.fromiter(map(len, brackets), np.int64))
-        labels = codes.of(map(itemgetter(2), flat))
+        firsts, lasts, names = ([columns[at] for columns in brackets] for at in range(3))
+        sentences = np.repeat(np.arange(len(words)), np.fromiter(map(len, names), np.int64))
+        starts, ends = (
+            offsets[sentences] + np.fromiter(chain.from_iterable(edges), np.int64)
+            for edges in (firsts, lasts)
+        )
+        labels = codes.of(chain.from_iterable(names))
+        fits = (offsets[sentences] <= starts) & (starts < ends) & (ends <= offsets[sentences + 1])
+        if not fits.all() or len(tag_codes) != offsets[-1]:
+            raise BracketlabError(
+                "Some brackets or tags do not fit their words: the data is damaged."
+            )
+        order = preorder(starts, ends)
         return cls(
             words,
             offsets,
@@ -88,9 +98,9 @@ class Forest:
             list(codes),
             tag_codes,
             tagged,
-            first_word + np.fromiter(map(itemgetter(0), flat), np.int64),
-            first_word + np.fromiter(map(itemgetter(1), flat), np.int64),
-            labels,
+            starts[order],
+            ends[order],
+            labels[order],
             [None] * len(words) if wrappers is None else wrappers,
         )
 
@@ -121,6 +131,11 @@ class Forest:
         return Tree(
             tuple(self.words[sentence]), tuple(self.names[tag] for tag in tags), tuple(brackets)
         )
+
+
+def preorder(starts: Ints, ends: Ints) -> Ints:
+    """The order that puts brackets left to right, outer before inner."""
+    return np.argsort(starts * (ends.max(initial=0) + 1) - ends, kind="stable")
 
 
 def running_total(values: Ints | Flags) -> Ints:

@@ -1,7 +1,7 @@
 """Which brackets of the test trees are also in the gold trees, and how the others are wrong."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
 from functools import cache
 from typing import NamedTuple
@@ -69,9 +69,23 @@ def judge(
     codes = Codes()
     expected = _side(gold, gold_counts, convention, codes, Verdict.MISSING)
     found = _side(test, test_counts, convention, codes, Verdict.EXTRA)
-    judgement = Judgement(convention, expected, found, list(codes), skips)
+    return _judged(Judgement(convention, expected, found, list(codes), skips))
+
+
+def judge_instead(judgement: Judgement, test: Forest) -> Judgement:
+    """Other brackets over gold's own words, on the same sentences. Gold's side is made once."""
+    counts = np.zeros(len(test.tags), bool)
+    counts[judgement.gold.words] = True
+    codes = Codes({label: code for code, label in enumerate(judgement.labels)})
+    found = _side(test, counts, judgement.convention, codes, Verdict.EXTRA)
+    unjudged = np.full_like(judgement.gold.verdicts, Verdict.MISSING)
+    expected = replace(judgement.gold, verdicts=unjudged)
+    return _judged(replace(judgement, gold=expected, test=found, labels=list(codes)))
+
+
+def _judged(judgement: Judgement) -> Judgement:
     _pair_up(judgement)
-    _find_crossing(expected, found)
+    _find_crossing(judgement.gold, judgement.test)
     return judgement
 
 
@@ -113,9 +127,10 @@ def _side(
     starts, ends = before[starts[kept]], before[ends[kept]]
     if not convention.counts_trivial:
         widths = ends - starts
-        telling = (widths > 1) & (widths < forest.per_sentence(counts)[sentences])
+        telling = (widths > 1) & (widths < np.diff(before[forest.offsets])[sentences])
         telling[1:] &= (starts[1:] != starts[:-1]) | (ends[1:] != ends[:-1])
-        kept, sentences, starts, ends = (part[telling] for part in (kept, sentences, starts, ends))
+        chosen = np.flatnonzero(telling)
+        kept, sentences, starts, ends = (part[chosen] for part in (kept, sentences, starts, ends))
     verdicts = np.full(len(kept), verdict.value)
     words = np.flatnonzero(counts)
     return Side(forest, words, sentences, starts, ends, labels[kept], sources[kept], verdicts)

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from bracketlab.core.scoring.scores import Score
 
-RESAMPLES = 2_000
+RESAMPLES = 1_000
 FEWEST_SENTENCES = 10
 """With fewer, resamples are so alike that the bootstrap claims a certainty it does not have."""
 _DRAWS_AT_ONCE = 500_000

@@ -9,7 +9,7 @@ from bracketlab.core.formats.writers.html import Report
 from bracketlab.core.scoring import UNLABELLED
 from bracketlab.core.scoring.significance import RESAMPLES
 from bracketlab.core.tasks.score import Evaluation
-from bracketlab.core.tasks.score_tables import NOTHING_TO_SCORE, ScoreTable, outcome
+from bracketlab.core.tasks.score_tables import NOTHING_TO_SCORE, ScoreTable, f1_by_length, outcome
 
 _MOST_ROWS = 30
 _WORST_SENTENCES = 5
@@ -17,11 +17,17 @@ _LONGEST_DRAWN = 25
 
 
 def write_report(
-    evaluation: Evaluation, path: Path, cautions: Sequence[str] = (), with_text: bool = True
+    evaluation: Evaluation,
+    path: Path,
+    with_text: bool = True,
+    sample: str = "",
+    cautions: Sequence[str] = (),
 ) -> None:
     """Without text, the report quotes no sentence, so it can leave the hospital."""
     comparison = evaluation.comparison
     report = Report(f"{comparison.test.name} against {comparison.gold_name}")
+    if sample:
+        report.paragraph(sample)
     for caution in cautions:
         report.warning(caution)
     if skipped := comparison.test.score.skipped:
@@ -46,8 +52,11 @@ def _add_figures(report: Report, evaluation: Evaluation, with_text: bool) -> Non
     _add_table(report, evaluation.table("scores"))
     for contest in comparison.contests:
         report.paragraph(outcome(comparison, contest))
-    for name in "measures", "length", "label":
-        _add_table(report, evaluation.table(name))
+    _add_table(report, evaluation.table("change"))
+    _add_table(report, evaluation.table("measures"))
+    _add_table(report, evaluation.table("length"))
+    report.chart("Corpus F1 by length in words", *f1_by_length(comparison))
+    _add_table(report, evaluation.table("label"))
     if with_text and any(evaluation.sections):
         _add_table(report, evaluation.table("section"))
     for name in "kind", "pattern":

@@ -34,27 +34,25 @@ class Evaluation:
         return " ".join(self.gold.forest.words[sentence])
 
     def table(self, name: str) -> tables.ScoreTable:
-        match name:
-            case "scores":
-                return tables.scores_table(self.comparison)
-            case "measures":
-                return tables.measures_table(self.comparison)
-            case "length":
-                return tables.length_table(self.comparison)
-            case "label":
-                return tables.label_table(self.comparison)
-            case "section":
-                sections = self.sections or [""] * len(self.gold.forest)
-                return tables.section_table(self.comparison, sections)
-            case "sentence":
-                texts = list(map(self.text, range(len(self.gold.forest))))
-                return tables.sentence_table(self.comparison, texts)
-            case "kind":
-                return tables.kind_table(self.errors)
-            case "pattern":
-                return tables.pattern_table(self.errors)
-        known = "scores, measures, length, label, section, sentence, kind or pattern"
-        raise BracketlabError(f'There is no table "{name}"; choose {known}.')
+        sentences = range(len(self.gold.forest))
+        makers = {
+            "scores": lambda: tables.scores_table(self.comparison),
+            "measures": lambda: tables.measures_table(self.comparison),
+            "length": lambda: tables.length_table(self.comparison),
+            "label": lambda: tables.label_table(self.comparison),
+            "section": lambda: tables.section_table(
+                self.comparison, self.sections or ["" for _ in sentences]
+            ),
+            "sentence": lambda: tables.sentence_table(
+                self.comparison, list(map(self.text, sentences))
+            ),
+            "change": lambda: tables.change_table(self.comparison),
+            "kind": lambda: tables.kind_table(self.errors),
+            "pattern": lambda: tables.pattern_table(self.errors),
+        }
+        if name not in makers:
+            raise BracketlabError(f'There is no table "{name}"; choose from {", ".join(makers)}.')
+        return makers[name]()
 
 
 def as_json(comparison: Comparison) -> dict[str, Any]:

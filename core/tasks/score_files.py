@@ -29,7 +29,7 @@ def evaluate_files(
     """The evaluation, and what the user must be told about it, such as each skipped sentence."""
     convention = UNLABELLED if unlabelled else LABELLED
     if parameters:
-        convention = _read_parameters(parameters)
+        convention = _read_parameters(parameters, encoding)
     progress("Reading the trees", None)
     expected, systems = _read_paired(gold, tests, encoding)
     remarks = []
@@ -49,8 +49,8 @@ def evaluate_files(
     return evaluation, remarks
 
 
-def _read_parameters(path: Path) -> Convention:
-    text = read_text(path)
+def _read_parameters(path: Path, encoding: str | None) -> Convention:
+    text = read_text(path, encoding)
     if not text.strip():
         raise InputError(path, "is empty; an EVALB parameter file has lines like LABELED 1.")
     return parse_parameters(text, str(path))

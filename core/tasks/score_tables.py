@@ -7,14 +7,16 @@ import numpy as np
 
 from bracketlab.core.formats.writers.tables import Cell
 from bracketlab.core.scoring import Score
-from bracketlab.core.scoring.breakdowns import by_group, length_bands
+from bracketlab.core.scoring.breakdowns import by_change, by_group, length_bands
 from bracketlab.core.scoring.comparison import Comparison, Contest, Entry
 from bracketlab.core.scoring.error_groups import ErrorAnalysis, ErrorGroup
+from bracketlab.core.scoring.forest import Flags
 from bracketlab.core.scoring.scores import Counts, percent
 from bracketlab.core.scoring.significance import FEWEST_SENTENCES
 
 NOTHING_TO_SCORE = "Nothing to score: no sentence has a bracket that counts."
 NO_SECTION = "(no section)"
+NO_LABEL = "(no label)"
 _SIGNIFICANT = 0.05
 _COUNTS = ("Precision", "Recall", "F1", "Matched", "In gold", "In test")
 
@@ -101,22 +103,36 @@ def scores_table(comparison: Comparison) -> ScoreTable:
     return ScoreTable("Scores and baselines", header, rows)
 
 
+def bands_of(comparison: Comparison) -> dict[str, Flags]:
+    """The scored sentences by their length in words, without punctuation in any convention."""
+    scored = comparison.test.score.scored
+    bands = length_bands(comparison.unlabelled[0].score.each.length)
+    return {band: flags & scored for band, flags in bands.items() if (flags & scored).any()}
+
+
+def f1_by_length(comparison: Comparison) -> tuple[list[str], dict[str, list[float | None]]]:
+    """The bands' names, and a curve for every system and baseline."""
+    bands = bands_of(comparison)
+    curves = {}
+    for entry in comparison.entries:
+        scores = map(entry.score.of, bands.values())
+        name = entry_name(entry)
+        if not entry.is_baseline and entry.score.convention != comparison.convention:
+            name += " (unlabelled)"
+        curves[name] = [None if score.is_empty else rounded(score.f1) for score in scores]
+    return list(bands), curves
+
+
 def length_table(comparison: Comparison) -> ScoreTable:
-    """Lengths are in words without punctuation, whatever the convention."""
-    entries = comparison.entries
-    test = comparison.test.score
-    header = [f"{entry_name(entry)}, {entry.score.convention.name} F1" for entry in entries]
-    rows: list[list[Cell]] = [
-        [band, sentences, *(MEASURES["f1"][1](entry.score.of(flags)) for entry in entries)]
-        for band, flags in length_bands(comparison.unlabelled[0].score.each.length).items()
-        if (sentences := test.of(flags).sentences)
-    ]
-    return ScoreTable("By length", ["Words", "Sentences", *header], rows)
+    bands, curves = f1_by_length(comparison)
+    sizes = [int(flags.sum()) for flags in bands_of(comparison).values()]
+    rows = list(zip(bands, sizes, *curves.values(), strict=True))
+    return ScoreTable("F1 by length", ["Words", "Sentences", *curves], rows)
 
 
 def label_table(comparison: Comparison) -> ScoreTable:
     """Without labels to match, only gold's labels mean anything, and so only recall."""
-    labels = {label or "(no label)": counts for label, counts in comparison.labels.items()}
+    labels = {label or NO_LABEL: counts for label, counts in comparison.labels.items()}
     if comparison.convention.labelled:
         rows = [[label, *_counts(counts)] for label, counts in labels.items()]
         return ScoreTable("By label", ["Label", *_COUNTS], rows)
@@ -149,6 +165,13 @@ def sentence_table(comparison: Comparison, texts: Sequence[str]) -> ScoreTable:
     return ScoreTable("By sentence", header, rows)
 
 
+def change_table(comparison: Comparison) -> ScoreTable:
+    earlier, test = comparison.earlier, comparison.test
+    changes = by_change(earlier.score, test.score) if earlier else {}
+    rows = [(change, int(flags.sum())) for change, flags in changes.items()]
+    return ScoreTable("Fixed and broken", ["Change", "Sentences"], rows)
+
+
 def kind_table(errors: ErrorAnalysis) -> ScoreTable:
     rows = [[group.name, *_sizes(group, errors), group.example] for group in errors.kinds]
     return ScoreTable("Errors by kind", ["Kind", *_size_titles(errors), "Example"], rows)
@@ -163,21 +186,29 @@ def pattern_table(errors: ErrorAnalysis) -> ScoreTable:
     return ScoreTable("Errors by tag pattern", header, rows)
 
 
-def outcome(comparison: Comparison, contest: Contest) -> str:
-    """A paired bootstrap test, in a sentence."""
-    rival, (points, sentences, interval, p_value) = contest
+def brief_outcome(contest: Contest, decimals: int = 1) -> str:
+    """A paired bootstrap test, in words."""
+    rival, (points, _, _, p_value) = contest
     other = f"the best baseline, {rival.name}" if rival.is_baseline else rival.name
-    measure = f"{rival.score.convention.name} F1"
-    gap = f"{abs(points):.2f} {'above' if points > 0 else 'below'}" if points else "level with"
-    opening = f"In {measure}, {comparison.test.name} is {gap} {other}"
-    if interval is None or p_value is None:
-        return f"{opening}; a test needs {FEWEST_SENTENCES} sentences with brackets."
+    side = "above" if points > 0 else "below"
+    gap = f"{abs(points):.{decimals}f} {side}" if points else "Level with"
+    if p_value is None:
+        return f"{gap} {other}; a test needs {FEWEST_SENTENCES} sentences with brackets."
     chance = "p < 0.001" if p_value < 0.001 else f"p = {p_value:.3f}"
     verdict = "significant" if p_value < _SIGNIFICANT else "could be chance"
-    return (
-        f"{opening}: {verdict} ({chance}; 95% interval {interval.low:+.2f} to "
-        f"{interval.high:+.2f}; paired bootstrap, {sentences:,} sentences)."
-    )
+    return f"{gap} {other}: {verdict} ({chance})."
+
+
+def outcome(comparison: Comparison, contest: Contest) -> str:
+    rival, (_, sentences, interval, _) = contest
+    measure = f"{comparison.test.name}, {rival.score.convention.name} F1"
+    method = ""
+    if interval:
+        method = (
+            f" Paired bootstrap on {sentences:,} sentences; "
+            f"95% interval {interval.low:+.2f} to {interval.high:+.2f}."
+        )
+    return f"{measure}: {brief_outcome(contest, decimals=2)}{method}"
 
 
 def _counts(counts: Counts) -> list[Cell]:

@@ -5,13 +5,14 @@ from typing import TYPE_CHECKING, Annotated, TextIO
 import typer
 
 from bracketlab.core.cli.console import OutputOption, progress_bar, results, tell
+from bracketlab.core.cli.options import Encoding
 from bracketlab.core.model import BracketlabError
 
 if TYPE_CHECKING:
     from bracketlab.core.tasks.score import Evaluation
     from bracketlab.core.tasks.score_tables import ScoreTable
 
-_TABLES = "scores, measures, length, label, sentence, kind or pattern"
+_TABLES = "scores, measures, length, label, sentence, change, kind or pattern"
 
 
 def command(
@@ -41,7 +42,7 @@ def command(
     ] = None,
     text: Annotated[bool, typer.Option(help="Whether the report quotes sentences.")] = True,
     output: OutputOption = None,
-    encoding: Annotated[str | None, typer.Option(help="Only if it cannot be found.")] = None,
+    encoding: Encoding = None,
 ) -> None:
     """Score trees against gold: by default labelled, with EVALB's usual rules."""
     from bracketlab.core.tasks.report import write_report

@@ -1,0 +1,1 @@
+"""Compare: any layer scored against another, from the corpus down to one bracket."""

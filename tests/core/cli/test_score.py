@@ -114,7 +114,7 @@ def test_a_bad_parameter_file_is_named(cli, files, settings, message):
 def test_two_systems_are_tested_against_each_other(cli, files):
     gold, test, other = files(GOLD * 10, GOLD * 10, TEST * 10)
     outcome = cli("score", gold, test, "--against", other)
-    assert "test.mrg is 75.00 above other: significant (p < 0.001" in outcome.out
+    assert "F1: 75.00 above other: significant (p < 0.001" in outcome.out
     kinds = cli("score", gold, test, "--against", other, "--table", "kind").out
     assert kinds.splitlines()[0].split("\t")[3:5] == ["Fixed", "Broken"]
     assert kinds.splitlines()[1].split("\t")[3:5] == ["60", "0"]

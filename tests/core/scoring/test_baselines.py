@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from bracketlab.core.formats.penn import read_trees, to_bare
 from bracketlab.core.model import Constraints, Sentence
 from bracketlab.core.scoring import BASELINES, NOUN_CHUNKS, RIGHT_BRANCHING, UNLABELLED, score
-from bracketlab.core.scoring.forest import Forest
+from bracketlab.core.scoring.forest import NO_BRACKETS, Forest
 from support.data import corpus
 
 SENTENCE = Sentence.from_words(
@@ -42,7 +42,9 @@ def test_constraints_are_met():
 
 @given(st.lists(st.lists(st.sampled_from(list(LETTERS)), max_size=7), max_size=4))
 def test_a_corpus_at_once_is_chunked_like_each_sentence_by_a_pattern(sentences):
-    forest = NOUN_CHUNKS.forest(Forest.from_columns(sentences, sentences, [()] * len(sentences)))
+    forest = NOUN_CHUNKS.forest(
+        Forest.from_columns(sentences, sentences, [NO_BRACKETS] * len(sentences))
+    )
     for at, tags in enumerate(sentences):
         letters = "".join(LETTERS[tag] for tag in tags)
         pieces = [found.span() for found in re.finditer("d?[mhn]*n|[dmv]", letters)]

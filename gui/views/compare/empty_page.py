@@ -1,0 +1,61 @@
+"""What Compare shows until there is something to score."""
+
+from collections.abc import Callable
+
+from bracketlab.core.project import SentenceFilter
+from bracketlab.core.tasks.compare import Question, Scope
+from bracketlab.gui.views.compare.test_set_dialog import ask_for_test_set
+from bracketlab.gui.widgets.basics import EmptyState, button
+from bracketlab.gui.workspace import Workspace
+
+
+def annotate(workspace: Workspace, layer: str) -> None:
+    workspace.show_view("annotate")
+    if layer != workspace.gold_layer:
+        workspace.choose_gold_layer(layer)
+
+
+class EmptyPage(EmptyState):
+    def __init__(self, workspace: Workspace) -> None:
+        remedy_button = button("", lambda: self._remedy(), "primary")
+        super().__init__("", "", remedy_button)
+        self._workspace = workspace
+        self._button = remedy_button
+        self._remedy: Callable[[], object] = workspace.import_requested.emit
+
+    def explain(self, question: Question | None) -> bool:
+        """Whether something must be done first. If so, the page says what."""
+        workspace = self._workspace
+        gold = question.gold if question else workspace.gold_layer
+
+        def has_gold(held_out: bool | None = None) -> bool:
+            wanted = SentenceFilter(gold, "done", held_out=held_out)
+            return bool(workspace.project.sentences.ids(wanted))
+
+        if workspace.stored is None:
+            self._advise("No sentences yet", "Import notes or a treebank first.", "Import files…")
+            self._remedy = workspace.import_requested.emit
+        elif not has_gold():
+            advice = f'Bracket some sentences in "{gold}" and mark them done. Drafts do not count.'
+            self._advise("No gold yet", advice, "Start annotating")
+            self._remedy = lambda: annotate(workspace, gold)
+        elif question is None:
+            advice = (
+                "Induce a grammar, train a parser, or choose Project ▸ Parse into a layer. "
+                "A second person's layer can be compared too."
+            )
+            self._advise("Nothing to compare yet", advice, "Induce a grammar")
+            self._remedy = lambda: workspace.show_view("induce")
+        elif question.scope is Scope.TEST_SET and not has_gold(held_out=True):
+            advice = "Set some documents aside, so that no parser is trained on them."
+            self._advise("No gold in the test set", advice, "Set aside…")
+            self._remedy = lambda: ask_for_test_set(self, workspace, gold)
+        else:
+            return False
+        return True
+
+    def _advise(self, title: str, advice: str, remedy: str) -> None:
+        self.title.setText(title)
+        self.advice.setText(advice)
+        self._button.setText(remedy)
+        self._button.setAccessibleName(remedy)

@@ -1,0 +1,52 @@
+"""Asking where a report or a table should go, and writing it in the background."""
+
+from PySide6.QtWidgets import QCheckBox, QWidget
+
+from bracketlab.core.tasks.compare import Question, export_report, export_table
+from bracketlab.gui.widgets.basics import Chooser
+from bracketlab.gui.widgets.dialogs import ask_form, ask_save_path
+from bracketlab.gui.workspace import Workspace
+
+_TABLES = {
+    "scores": "Scores and baselines",
+    "measures": "All measures",
+    "length": "By length",
+    "label": "By label",
+    "section": "By section",
+    "sentence": "By sentence",
+    "change": "Fixed and broken",
+    "kind": "Errors by kind",
+    "pattern": "Errors by tag pattern",
+}
+_TABLE_FILTERS = "Excel workbook (*.xlsx);;CSV (*.csv);;Tab-separated (*.tsv)"
+
+
+def ask_for_report(parent: QWidget, workspace: Workspace, question: Question) -> None:
+    quoting = QCheckBox("Quote examples, section names and the worst sentences")
+    explanation = "One HTML file with every figure. It holds no note text unless you tick the box."
+    if not ask_form(parent, "Export report", explanation, [("Note text", quoting)], "Export…"):
+        return
+    if path := ask_save_path(parent, "Save the report", "report.html", "Web page (*.html)"):
+        workspace.jobs.start(
+            f"Writing {path.name}",
+            export_report,
+            *(workspace.project, question, path, quoting.isChecked()),
+            on_done=lambda _: workspace.note(f"Wrote {path}."),
+        )
+
+
+def ask_for_table(parent: QWidget, workspace: Workspace, question: Question) -> None:
+    table = Chooser("Table")
+    offered = [name for name in _TABLES if question.earlier or name != "change"]
+    table.offer([(_TABLES[name], name) for name in offered])
+    explanation = "The tables of sections, sentences and errors quote note text."
+    if not ask_form(parent, "Export table", explanation, [("Table", table)], "Export…"):
+        return
+    name = table.currentData()
+    if path := ask_save_path(parent, "Save the table", f"{name}.xlsx", _TABLE_FILTERS):
+        workspace.jobs.start(
+            f"Writing {path.name}",
+            export_table,
+            *(workspace.project, question, name, path),
+            on_done=lambda _: workspace.note(f"Wrote {path}."),
+        )

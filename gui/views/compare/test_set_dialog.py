@@ -1,0 +1,34 @@
+"""Asking for a test set, and making it."""
+
+from PySide6.QtWidgets import QSpinBox, QWidget
+
+from bracketlab.core.project import SentenceFilter
+from bracketlab.core.tasks.test_set import Split, choose_test_set, hold_out
+from bracketlab.gui.widgets.dialogs import ask_form
+from bracketlab.gui.workspace import Workspace
+
+_EXPLANATION = (
+    "No parser is ever trained on the test set, so its score is a fair one. Whole documents are "
+    "drawn at random; a sentence that also occurs in the other documents stays with them."
+)
+
+
+def held_out_count(workspace: Workspace) -> int:
+    return len(workspace.project.sentences.ids(SentenceFilter(held_out=True)))
+
+
+def ask_for_test_set(parent: QWidget, workspace: Workspace, layer: str) -> None:
+    share = QSpinBox(minimum=1, maximum=90, value=20, suffix=" %")
+    explanation = _EXPLANATION
+    if held := held_out_count(workspace):
+        explanation += f"\n\nThis replaces the present test set of {held:,} sentences."
+    fields = [("Share of the gold", share)]
+    if not ask_form(parent, "Set aside a test set", explanation, fields, "Set aside"):
+        return
+
+    def make(split: Split) -> None:
+        if workspace.apply(hold_out(workspace.project, split.ids)):
+            workspace.note(str(split))
+
+    arguments = workspace.project, layer, share.value() / 100
+    workspace.jobs.start("Choosing a test set", choose_test_set, *arguments, on_done=make)

@@ -1,0 +1,269 @@
+"""The Compare view. Scoring runs in the background: the figures first, then the error analysis."""
+
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSplitter, QStackedWidget, QWidget
+
+from bracketlab.core.project import LayerKind
+from bracketlab.core.tasks.compare import Findings, Question, compare_layers, examine_layers
+from bracketlab.core.tasks.test_set import hold_out
+from bracketlab.gui.actions import Action
+from bracketlab.gui.views.base import View
+from bracketlab.gui.views.compare.breakdown_tabs import BreakdownTabs, Group
+from bracketlab.gui.views.compare.empty_page import EmptyPage, annotate
+from bracketlab.gui.views.compare.exports import ask_for_report, ask_for_table
+from bracketlab.gui.views.compare.question_bar import QuestionBar
+from bracketlab.gui.views.compare.sentence_pane import SentencePane
+from bracketlab.gui.views.compare.sentence_table import SentenceTable
+from bracketlab.gui.views.compare.summary import Summary
+from bracketlab.gui.views.compare.test_set_dialog import ask_for_test_set, held_out_count
+from bracketlab.gui.widgets.basics import card, column, inspector, label, row
+from bracketlab.gui.workspace import Workspace
+
+_SCORING, _EXAMINING = "Scoring", "Sorting the errors"
+
+
+class CompareView(View):
+    uses_sentence_list = False  # It lists the scored sentences itself, worst first.
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.findings: Findings | None = None
+        self._asked: Question | None = None
+        self._group: Group | None = None
+        self._shows_earlier = False
+        self.bar = QuestionBar(workspace)
+        self.summary = Summary()
+        self.tabs = BreakdownTabs()
+        self.sentences = SentenceTable(self.project)
+        self.cautions = label(role="warning", wrap=True)
+        self.cautions.setAccessibleName("Cautions")
+        self.empty = EmptyPage(workspace)
+        self.commands.add(self._actions())
+        self._earlier_button = self.commands.button("earlier", "Earlier", "history", "quiet")
+        self._step_button = self.commands.button(
+            "step", "Step that made it", "debug-step-into", "quiet"
+        )
+        correct = self.commands.button("correct", "Correct gold", "pencil-outline", "quiet")
+        self.pane = SentencePane(self.project, [self._earlier_button, self._step_button, correct])
+        self._lay_out()
+        self._earlier_button.hide()
+        self._step_button.hide()
+        self.bar.changed.connect(self._score)
+        self.tabs.chosen.connect(self._narrow)
+        self.sentences.widened.connect(lambda: self._narrow(None))
+        self.sentences.chosen.connect(self._go_to)
+        self.pane.selection_changed.connect(self.commands.update)
+        self.setFocusProxy(self.sentences.table)
+
+    def refresh(self) -> None:
+        self.bar.offer_layers()
+        self._score()
+
+    def show_sentence(self) -> None:
+        stored = self.workspace.stored
+        self._show(stored.id if stored and stored.id in self.sentences else self.sentences.first_id)
+
+    def open_request(self, **request: Any) -> None:
+        """Takes the layers `gold`, `test` and `earlier`; or `choose_test_set=True`."""
+        if request.get("choose_test_set"):
+            self.commands.run("test-set")
+            return
+        self.bar.offer_layers(*(request.get(role) or "" for role in ("gold", "test", "earlier")))
+        self._score()
+
+    def _lay_out(self) -> None:
+        lists = QSplitter(childrenCollapsible=False)
+        lists.addWidget(card(self.tabs, margin=4))
+        lists.addWidget(card(self.sentences, margin=6))
+        lists.setSizes([1000, 1000])
+        work = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        work.addWidget(card(self.pane, margin=8))
+        work.addWidget(lists)
+        work.setSizes([1650, 1000])
+        for splitter in lists, work:
+            splitter.setHandleWidth(8)
+        self._results = QWidget()
+        self._results.setLayout(row((work, 1), inspector(self.summary, width=312)))
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self._results)
+        self._pages.addWidget(self.empty)
+        tools = (
+            self.commands.button("test-set", "Test set…", "lock-outline"),
+            self.commands.button("report", "Report…", "file-chart-outline"),
+        )
+        self.setLayout(column(row((self.bar, 1), *tools), self.cautions, (self._pages, 1)))
+
+    def _actions(self) -> list[Action]:
+        def has_scores() -> bool:
+            return self.findings is not None
+
+        def exporting(ask: Callable[[QWidget, Workspace, Question], None]) -> Callable[[], object]:
+            return lambda: ask(self, self.workspace, self._asked) if self._asked else None
+
+        step, workspace = self.sentences.step, self.workspace
+        return [
+            Action("score", "Score again", self._score, ("F5",)),
+            Action("next", "Next scored sentence", lambda: step(1), ("J",), has_scores),
+            Action("previous", "Previous scored sentence", lambda: step(-1), ("K",), has_scores),
+            Action(
+                "all", "Show all scored sentences", lambda: self._narrow(None), ("A",), has_scores
+            ),
+            Action(
+                "earlier",
+                "Show the earlier layer's tree",
+                self._toggle_earlier,
+                ("E",),
+                enabled=lambda: bool(self.findings and self.findings.comparison.earlier),
+                checked=lambda: self._shows_earlier,
+                group="sentence",
+            ),
+            Action(
+                "step",
+                "Go to the Induce step that made the bracket",
+                self._go_to_step,
+                ("I",),
+                enabled=lambda: bool(self.pane.bracket_below and self._induced_model()),
+                group="sentence",
+            ),
+            Action(
+                "correct",
+                "Correct this sentence's gold in Annotate",
+                self._correct_gold,
+                ("G",),
+                enabled=lambda: self.pane.sentence_id is not None and bool(self._gold_layer()),
+                group="sentence",
+            ),
+            Action(
+                "test-set",
+                "Set aside a test set…",
+                self._ask_for_test_set,
+                enabled=lambda: not self.project.read_only and workspace.stored is not None,
+                group="test set",
+            ),
+            Action(
+                "no-test-set",
+                "Clear the test set",
+                lambda: workspace.apply(hold_out(self.project, ())),
+                enabled=lambda: not self.project.read_only and held_out_count(workspace) > 0,
+                group="test set",
+            ),
+            Action(
+                "report", "Export report…", exporting(ask_for_report), (), has_scores, group="files"
+            ),
+            Action(
+                "table", "Export table…", exporting(ask_for_table), (), has_scores, group="files"
+            ),
+        ]
+
+    def _score(self) -> None:
+        """While the same question is asked again, its old answer stays up."""
+        jobs, question = self.workspace.jobs, self.bar.question
+        jobs.cancel(_SCORING)
+        jobs.cancel(_EXAMINING)
+        if question != self._asked:
+            self._asked, self.findings, self._group = question, None, None
+            self._shows_earlier = False
+            self.tabs.clear_all()
+            self.sentences.clear()
+            self.pane.show_message("")
+            self.cautions.hide()
+        self.bar.setVisible(question is not None)
+        if self.empty.explain(question) or question is None:
+            self._asked = self.findings = None
+            self.cautions.hide()
+            self._pages.setCurrentWidget(self.empty)
+        else:
+            self._pages.setCurrentWidget(self._results)
+            self.summary.show_message("Scoring…")
+            self.summary.show_drafts(self.project.layers.tally(question.gold).draft)
+            job = jobs.start(
+                _SCORING, compare_layers, self.project, question, on_done=self._show_findings
+            )
+            job.ended.connect(self._show_stopped)
+        self.commands.update()
+
+    def _show_stopped(self) -> None:
+        self.summary.show_message("Scoring was stopped", "Press F5 to score again.")
+
+    def _show_findings(self, findings: Findings) -> None:
+        self.findings = findings
+        self.summary.show_findings(findings)
+        self.tabs.show_findings(findings)
+        self.sentences.show_findings(findings)
+        self.cautions.setText("\n".join(f"⚠ {caution}" for caution in findings.cautions))
+        self.cautions.setVisible(bool(findings.cautions))
+        if self._group:
+            self.sentences.narrow(self._group.ids, self._group.name)
+        self.show_sentence()
+        self.workspace.jobs.start(
+            _EXAMINING, examine_layers, self.project, self._asked, on_done=self.tabs.show_details
+        )
+
+    def _narrow(self, group: Group | None) -> None:
+        self._group = group
+        if group is None:
+            self.tabs.clear_choice()
+            self.sentences.narrow(None)
+            self.sentences.select(self.pane.sentence_id)
+        else:
+            self.sentences.narrow(group.ids, group.name)
+            self._go_to(self.sentences.first_id)
+
+    def _go_to(self, sentence_id: int | None) -> None:
+        stored = self.workspace.stored
+        if sentence_id is None or (stored and stored.id == sentence_id):
+            self._show(sentence_id)
+        else:
+            self.workspace.go_to(sentence_id)
+
+    def _show(self, sentence_id: int | None) -> None:
+        if self.findings is None:
+            return
+        comparison = self.findings.comparison
+        self._earlier_button.setVisible(comparison.earlier is not None)
+        self._step_button.setVisible(bool(self._induced_model()))
+        if sentence_id is None:
+            self.pane.show_message("There are no such sentences.")
+            return
+        self.sentences.select(sentence_id)
+        layers = comparison.gold_name, self._layer_below()
+        self.pane.show_sentence(sentence_id, *layers, comparison.convention)
+        if self._group:
+            self.pane.point_out(self._group.shows)
+
+    def _layer_below(self) -> str:
+        if self._asked is None:
+            return ""
+        return self._asked.earlier if self._shows_earlier else self._asked.test
+
+    def _toggle_earlier(self) -> None:
+        self._shows_earlier = not self._shows_earlier
+        self._show(self.pane.sentence_id)
+
+    def _induced_model(self) -> str:
+        """The model that made the lower tree, if Induce can step through it."""
+        layers, name = self.project.layers, self._layer_below()
+        model = self.project.models.info(layers[name].model) if name in layers else None
+        return model.name if model and model.kind == "induced" else ""
+
+    def _go_to_step(self) -> None:
+        model, bracket = self._induced_model(), self.pane.bracket_below
+        if bracket and self.pane.sentence_id is not None:
+            self.workspace.go_to(self.pane.sentence_id)
+            self.workspace.show_view("induce", model=model, span=bracket.span)
+
+    def _gold_layer(self) -> str:
+        """The layer taken as right, if it is a person's."""
+        names = [layer.name for layer in self.project.layers.all(LayerKind.GOLD)]
+        return self._asked.gold if self._asked and self._asked.gold in names else ""
+
+    def _correct_gold(self) -> None:
+        if self.pane.sentence_id is not None:
+            self.workspace.go_to(self.pane.sentence_id)
+            annotate(self.workspace, self._gold_layer())
+
+    def _ask_for_test_set(self) -> None:
+        ask_for_test_set(self, self.workspace, self._gold_layer() or self.workspace.gold_layer)
