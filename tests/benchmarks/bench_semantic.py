@@ -87,13 +87,15 @@ def memorised(sentences):
     return Vocabulary([TermTrie.of(Term(*mention) for mention, _ in seen.most_common())])
 
 
-def outcomes(vocabulary, sentences):
-    """What the corpus has where we find a term."""
+def outcomes(vocabulary, sentences, group=None):
+    """What the corpus has where we find a term, of one group or of any."""
     clinical = clinical_ranks()
     tally = Counter()
     for sentence in sentences:
         gold = {mark.span: mark.kind for mark in sentence.concepts}
         for mark in vocabulary.annotate(sentence).concepts:
+            if group not in (None, group_of(mark.kind)):
+                continue
             if mark.span not in gold:
                 touches = any(start < mark.end and mark.start < end for start, end in gold)
                 tally["a mention with other bounds" if touches else "no mention"] += 1
@@ -133,10 +135,10 @@ def accuracy():
         tallies = (counts(vocabulary, sentences, label) for label in (str, group_of, bool))
         totals = (figures(sum(tally.values(), Counter())) for tally in tallies)
         print(f"| {name} | {' | '.join(totals)} |")
-    found = outcomes(ours, sentences)
-    print("\n| Where we find a term, the corpus has | Share |\n|---|--:|")
+    found, drugs = outcomes(ours, sentences), outcomes(ours, sentences, "drug")
+    print("\n| Where we find a term, the corpus has | All terms | Drugs |\n|---|--:|--:|")
     for outcome, count in found.most_common():
-        print(f"| {outcome} | {count / found.total():.1%} |")
+        print(f"| {outcome} | {count / found.total():.1%} | {drugs[outcome] / drugs.total():.1%} |")
     print_table("Group", counts(ours, sentences, group_of), counts(packages, sentences, group_of))
     title = f"Type ({FEWEST_MENTIONS} mentions or more)"
     print_table(title, counts(ours, sentences), counts(packages, sentences))

@@ -16,7 +16,6 @@ from bracketlab.gui.views.text.highlights import type_colour
 from bracketlab.gui.widgets.basics import card, label
 from bracketlab.gui.widgets.table import Column, Table
 
-_FORM_TITLES = "(a) Words", "(b) Words, types", "(c) Classes", "(d) Classes, types"
 _TITLE_PIXELS = 150
 _CONTEXT_WORDS = 4
 
@@ -99,8 +98,15 @@ class Details(QTabWidget):
         return self.currentWidget() is not self.forms
 
     def show_sentence(self, sentence: Sentence, examination: Examination | None) -> None:
-        forms = zip(_FORM_TITLES, figure_forms(sentence), strict=True)
-        self.forms.show_rows([(title, _symbols(form, sentence)) for title, form in forms])
+        forms, terms = figure_forms(sentence), sentence.concepts
+        self.forms.show_rows(
+            [
+                ("(a) Words", _symbols(forms.words)),
+                ("(b) Words, types", _symbols(forms.words_and_types, terms)),
+                ("(c) Classes", _symbols(forms.classes)),
+                ("(d) Classes, types", _symbols(forms.classes_and_types, terms)),
+            ]
+        )
         self.stages.show_rows(list(_stage_rows(sentence, examination)))
 
     def show_disputes(self, disputes: Sequence[Dispute], is_complete: bool) -> None:
@@ -113,10 +119,10 @@ class Details(QTabWidget):
             )
 
 
-def _symbols(form: Sequence[Mark], sentence: Sentence) -> Iterator[Run]:
+def _symbols(form: Sequence[Mark], terms: Sequence[Mark] = ()) -> Iterator[Run]:
     """Types are bold, as in the paper."""
     for symbol in form:
-        if symbol in sentence.concepts and symbol.kind != sentence.tokens[symbol.start].text:
+        if symbol in terms:
             yield Run(f"{symbol.kind} ", type_colour(symbol.kind), bold=True)
         else:
             yield Run(f"{symbol.kind} ")

@@ -4,6 +4,7 @@ import re
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 from enum import Enum, auto
+from itertools import groupby
 from typing import NamedTuple, cast
 
 from PySide6.QtCore import QLineF, QPoint, QPointF, QRectF, Qt, Signal
@@ -210,11 +211,21 @@ def _paint(painter: QPainter, look: Look, box: QRectF, colour: str) -> None:
 
 
 def _paint_labels(painter: QPainter, labels: list[tuple[QPointF, str, str]], width: int) -> None:
-    """A label that is wider than its word nudges the next one along."""
-    line, free = 0.0, 0.0
-    for corner, text, colour in sorted(labels, key=lambda label: (label[0].y(), label[0].x())):
-        needed = painter.fontMetrics().horizontalAdvance(text)
-        x = min(max(corner.x(), free) if corner.y() == line else corner.x(), width - needed)
-        painter.setPen(QColor(colour))
-        painter.drawText(QPointF(x, corner.y() - 3), text)
-        line, free = corner.y(), x + needed + 4
+    in_order = sorted(labels, key=lambda label: (label[0].y(), label[0].x()))
+    for y, on_line in groupby(in_order, key=lambda label: label[0].y()):
+        corners, texts, colours = zip(*on_line, strict=True)
+        widths = [painter.fontMetrics().horizontalAdvance(text) + 4 for text in texts]
+        places = _spread([corner.x() for corner in corners], widths, width)
+        for x, text, colour in zip(places, texts, colours, strict=True):
+            painter.setPen(QColor(colour))
+            painter.drawText(QPointF(x, y - 3), text)
+
+
+def _spread(wanted: list[float], widths: list[int], edge: float) -> list[float]:
+    """A label that is wider than its word nudges the next along; the edge nudges them back."""
+    places = list(wanted)
+    for at in range(1, len(places)):
+        places[at] = max(places[at], places[at - 1] + widths[at - 1])
+    for at in reversed(range(len(places))):
+        edge = places[at] = min(places[at], edge - widths[at])
+    return places

@@ -68,6 +68,8 @@ def test_matching_agrees_with_trying_every_span(terms, words):
         ("H & H", "laboratory_procedure"),
         ("E. coli", "bacterium"),
         ("E . coli", "bacterium"),
+        ("头晕", "sign_or_symptom"),
+        ("头颅 CT", "diagnostic_procedure"),
         ("osteosarcoma", "neoplastic_process"),
         ("hemisigmoidectomy", "therapeutic_or_preventive_procedure"),
     ],
