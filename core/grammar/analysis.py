@@ -1,79 +1,45 @@
 """All that the grammar makes of one sentence."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
-from bracketlab.core.grammar.chart import Chart
 from bracketlab.core.grammar.composition import logical_form
-from bracketlab.core.grammar.forest import Derivation, Forest, Step
+from bracketlab.core.grammar.forest import Derivation, Step
 from bracketlab.core.grammar.grammar import Grammar
-from bracketlab.core.grammar.lookup import look_up
 from bracketlab.core.grammar.meaning import NoLogicalForm
-from bracketlab.core.grammar.pieces import Piece, best_pieces, why_apart
-from bracketlab.core.grammar.trees import brackets_of, with_aside
-from bracketlab.core.grammar.words import Input, Word, words_in
+from bracketlab.core.grammar.passage import Passage
+from bracketlab.core.grammar.pieces import why_apart
+from bracketlab.core.grammar.rules import Rule
+from bracketlab.core.grammar.trees import under_one_root
+from bracketlab.core.grammar.words import Input, Word
 from bracketlab.core.model import Bracket, Constraints, Parse, Sentence, Span, Tree
 
-_STOPS = frozenset(".!?;:")
+
+class RuleUse(NamedTuple):
+    span: Span
+    label: str
+    """The bracket that it shows in the tree, if any."""
+    rule: str
+    place: str
+    cost: float
 
 
-@dataclass(frozen=True, slots=True)
-class Reading:
-    """One complete parse."""
+class Reading(NamedTuple):
+    """One complete parse. The lower its cost, the higher it ranks."""
 
     parse: Parse
     cost: float
-    steps: tuple[Step, ...]
+    rules: tuple[RuleUse, ...]
 
 
 class Gap(NamedTuple):
     """Two pieces that would not join, and why."""
 
-    left: Piece
-    right: Piece
+    left: Span
+    right: Span
     reason: str
-
-
-class Passage:
-    """A chart over a sentence without its parentheses, or over the inside of one."""
-
-    def __init__(
-        self,
-        grammar: Grammar,
-        sentence: Sentence,
-        span: Span,
-        given: Input,
-        constraints: Constraints,
-        budget: int,
-    ) -> None:
-        self.grammar = grammar
-        self.words, self.asides = words_in(sentence, span, given, constraints.required)
-        stems = [_stem(sentence, word) for word in self.words]
-        self.look_ups = list(look_up(grammar, self.words, stems, widen=given is Input.MARKUP))
-        seeds = [seed for found in self.look_ups for seed in found.seeds()]
-        fixed = _over_words(constraints, self.words)
-        self.chart = Chart(grammar.first_state, seeds, len(self.words), fixed, budget)
-        self.forest = Forest()
-        whole = self.chart.over(0, len(self.words))
-        self.roots = [phrase for phrase in whole if phrase.category.kind in grammar.start_kinds]
-
-    @cached_property
-    def pieces(self) -> list[Piece]:
-        return best_pieces(self.chart, self.forest, self.grammar.piece_kinds, len(self.words))
-
-    def best_steps(self) -> Sequence[Step]:
-        tops = [self.roots] if self.roots else [[p.phrase] for p in self.pieces if p.phrase]
-        return [step for phrases in tops for step in next(self.forest.ranked(phrases)).steps]
-
-    def brackets(self, steps: Sequence[Step]) -> list[Bracket]:
-        brackets = brackets_of(steps, self.words)
-        last = max((word.end for word in self.words if word.text not in _STOPS), default=0)
-        for aside in self.asides:
-            brackets = with_aside(brackets, aside, ends_sentence=aside[0] >= last)
-        return brackets
 
 
 class Analysis:
@@ -92,13 +58,14 @@ class Analysis:
         self._given = given
         self._budget = budget
         main = Passage(grammar, sentence, (0, len(sentence)), given, constraints, budget)
-        if len(main.asides) == 1 and all(word.text in _STOPS for word in main.words):
+        if len(main.asides) == 1 and all(word.is_stop for word in main.words):
             start, end = main.asides[0]  # The whole sentence is in parentheses.
             main = Passage(grammar, sentence, (start + 1, end - 1), given, constraints, budget)
         self._main = main
         self.words = main.words
         self.look_ups = main.look_ups
         self.complete = bool(main.roots)
+        self.steps = main.chart.steps
         self.out_of_budget = main.chart.cut_short
 
     @property
@@ -113,7 +80,7 @@ class Analysis:
             position
             for found in self.look_ups
             if found.entries
-            for position in range(found.position, found.position + found.length)
+            for position in range(found.position, found.position + len(found.words))
         }
         return [word for position, word in enumerate(self.words) if position not in covered]
 
@@ -127,12 +94,36 @@ class Analysis:
             return next(self.readings()).parse
         return Parse(self._tree(self._main.best_steps()), False, self._why_incomplete())
 
-    def pieces(self) -> list[Piece]:
-        return [] if self.complete else self._main.pieces
-
     def gaps(self) -> list[Gap]:
-        chart, rules = self._main.chart, self._main.grammar.rules
-        return [Gap(a, b, why_apart(a, b, chart, rules)) for a, b in pairwise(self.pieces())]
+        """Where the best pieces meet. A final full stop is no piece."""
+        main = self._main
+        pieces = [] if self.complete else main.pieces
+        if pieces and not pieces[-1].phrase and self.words[-1].is_stop:
+            pieces = pieces[:-1]
+        return [
+            Gap(
+                main.tokens_of(left.start, left.end),
+                main.tokens_of(right.start, right.end),
+                why_apart(left, right, main.chart, main.grammar.rules),
+            )
+            for left, right in pairwise(pieces)
+        ]
+
+    def rules_of_pieces(self) -> tuple[RuleUse, ...]:
+        return () if self.complete else self._rules(self._main.best_steps())
+
+    def _rules(self, steps: Sequence[Step]) -> tuple[RuleUse, ...]:
+        return tuple(
+            RuleUse(
+                self._main.tokens_of(start, end),
+                category.kind.label_over(end - start),
+                str(rule),
+                rule.statement.place,
+                rule.cost / 100,
+            )
+            for start, end, category, rule in steps
+            if isinstance(rule, Rule)
+        )
 
     def _reading(self, rank: int, derivation: Derivation) -> Reading:
         explanation = f"Parse {rank:,} of {self.count:,} by the hand-written grammar."
@@ -141,7 +132,7 @@ class Analysis:
         except NoLogicalForm as fault:
             form, explanation = None, f"{explanation} It has no logical form: {fault}."
         parse = Parse(self._tree(derivation.steps), True, explanation, logical_form=form)
-        return Reading(parse, derivation.cost / 100, derivation.steps)
+        return Reading(parse, derivation.cost / 100, self._rules(derivation.steps))
 
     def _why_incomplete(self) -> str:
         if unknown := self.unknown_words:
@@ -157,7 +148,7 @@ class Analysis:
     def _tree(self, steps: Sequence[Step]) -> Tree:
         brackets = self._main.brackets(steps)
         if length := len(self.sentence):
-            brackets = _under_one_root(brackets, self.words, length, self.complete)
+            brackets = under_one_root(brackets, self.words, length, self.complete)
         return self._constraints.imposed_on(self.sentence.tree(brackets + self._inside_asides))
 
     @cached_property
@@ -180,34 +171,3 @@ class Analysis:
             waiting += inside.asides
             brackets += inside.brackets(inside.best_steps())
         return brackets
-
-
-def _stem(sentence: Sentence, word: Word) -> str:
-    return (word.end - word.start == 1 and sentence.tokens[word.start].lemma) or word.text
-
-
-def _over_words(constraints: Constraints, words: Sequence[Word]) -> Constraints:
-    """The same spans counted in the grammar's words; those that cut into a word are left out."""
-
-    def counted(spans: frozenset[Span]) -> Iterator[Span]:
-        for start, end in spans:
-            touched = [n for n, word in enumerate(words) if word.start < end and start < word.end]
-            if touched and start <= words[touched[0]].start and words[touched[-1]].end <= end:
-                yield touched[0], touched[-1] + 1
-
-    return Constraints(
-        frozenset(counted(constraints.required)), frozenset(counted(constraints.forbidden))
-    )
-
-
-def _under_one_root(
-    brackets: list[Bracket], words: Sequence[Word], length: int, complete: bool
-) -> list[Bracket]:
-    """As in the Penn Treebank, the top bracket takes in the full stop."""
-    said = [word for word in words if word.text not in _STOPS]
-    if complete and said:
-        covering = [b for b in brackets if b.start <= said[0].start and b.end >= said[-1].end]
-        if covering:
-            top = max(covering, key=lambda bracket: bracket.end - bracket.start)
-            return [Bracket(0, length, top.label), *(b for b in brackets if b is not top)]
-    return [Bracket(0, length, "FRAG"), *brackets]

@@ -9,6 +9,7 @@ from bracketlab.core.grammar.grammar import Grammar
 from bracketlab.core.grammar.lexicon import Entry, Lexicon
 from bracketlab.core.grammar.matcher import clashes
 from bracketlab.core.grammar.words import Word
+from bracketlab.core.model import Span
 
 DOUBT_COST = 100
 """For a reading that comes from any but the first part of a composite tag."""
@@ -27,14 +28,28 @@ class LookUp:
     """What one look-up found. A word has several if its tag is composite."""
 
     position: int
-    length: int
-    """In words: more than one for a fixed phrase of the lexicon."""
+    words: Sequence[Word]
+    """More than one for a fixed phrase of the lexicon."""
     method: Method
     tag: str
     entries: tuple[Entry, ...]
 
+    @property
+    def span(self) -> Span:
+        return self.words[0].start, self.words[-1].end
+
+    @property
+    def text(self) -> str:
+        return " ".join(word.text for word in self.words)
+
+    @property
+    def found(self) -> list[str]:
+        """Each entry's category; a word that only rules name is shown in quotes."""
+        named = [str(e.category) if e.statement else f'"{e.stem}"' for e in self.entries]
+        return list(dict.fromkeys(named))
+
     def seeds(self) -> list[Seed]:
-        return [Seed(self.position, self.position + self.length, e) for e in self.entries]
+        return [Seed(self.position, self.position + len(self.words), e) for e in self.entries]
 
 
 def look_up(
@@ -52,7 +67,7 @@ def look_up(
         else:
             found = []
         if by_word or not tags:
-            yield LookUp(position, 1, Method.WORD, "", tuple(by_word))
+            yield LookUp(position, (word,), Method.WORD, "", tuple(by_word))
         for rank, tag in enumerate(tags):
             method, entries = _by_tag(lexicon, known, tag, stems[position])
             taken = {entry.category for entry in found}
@@ -63,10 +78,11 @@ def look_up(
             ]
             if new:
                 found += new
-                yield LookUp(position, 1, method, tag, tuple(new))
+                yield LookUp(position, (word,), method, tag, tuple(new))
         for length in range(2, min(_LONGEST_PHRASE, len(words) - position) + 1):
-            if phrase := lexicon.words.get("_".join(keys[position : position + length])):
-                yield LookUp(position, length, Method.WORD, "", tuple(phrase))
+            run = slice(position, position + length)
+            if phrase := lexicon.words.get("_".join(keys[run])):
+                yield LookUp(position, tuple(words[run]), Method.WORD, "", tuple(phrase))
 
 
 def _kept_tags(lexicon: Lexicon, word: Word, widen: bool) -> list[str]:

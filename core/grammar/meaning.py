@@ -107,7 +107,8 @@ class Composer:
                 return Function(lambda given: self.evaluate(term.term, {**scope, name: given}))
             case logic.QuantifiedExpression():
                 self._variables += 1
-                sort = "e" if logic.is_eventvar(term.variable.name) else "x"
+                # Events are v1, v2…: nltk's model checker refuses variables that start with e.
+                sort = "v" if logic.is_eventvar(term.variable.name) else "x"
                 fresh = logic.Variable(f"{sort}{self._variables}")
                 inner = {**scope, term.variable.name: logic.VariableExpression(fresh)}
                 body = self.formula(self.evaluate(term.term, inner))

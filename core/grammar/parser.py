@@ -8,6 +8,7 @@ from bracketlab.core.grammar.grammar import SHIPPED, Grammar
 from bracketlab.core.grammar.words import Input
 from bracketlab.core.model import NO_CONSTRAINTS, Constraints, Parse, Sentence
 from bracketlab.core.prepare import Pipeline
+from bracketlab.core.prepare.second_tagger import composite_tags
 
 BUDGET = 4_000_000
 """Steps of the chart for one sentence. Steps, not seconds, so every machine gives the same tree."""
@@ -30,7 +31,14 @@ class GrammarParser:
         """A sentence that comes as bare words, or straight from a treebank, is marked up first."""
         if not _is_marked_up(sentence):
             sentence = Pipeline(off=("second-tagger", "types")).mark_up(sentence)
-        return Analysis(self._grammar, sentence, constraints, given, self._budget)
+        analysis = Analysis(self._grammar, sentence, constraints, given, self._budget)
+        if analysis.complete or analysis.out_of_budget or given is not Input.MARKUP:
+            return analysis
+        # The second tagger is slow, and its readings add parses, so it is asked only on failure.
+        doubted = composite_tags(sentence)
+        if doubted == sentence:
+            return analysis
+        return Analysis(self._grammar, doubted, constraints, given, self._budget - analysis.steps)
 
 
 def load_parser(folder: Path | None = None) -> GrammarParser:

@@ -1,7 +1,6 @@
 """When there is no complete parse: the best pieces, and why neighbours would not join."""
 
 from collections.abc import Collection, Iterator, Sequence
-from itertools import pairwise
 from typing import NamedTuple
 
 from bracketlab.core.grammar.categories import Kind
@@ -64,7 +63,8 @@ def _near_misses(
 ) -> Iterator[tuple[tuple[int, bool, int], str, Rule]]:
     """Fewest clashes first; then a failure to agree, which says more than a wrong form."""
     for rule in rules:
-        for one, other in pairwise(rule.daughters) if len(rule.daughters) == 2 else ():
+        if len(rule.daughters) == 2:
+            one, other = rule.daughters
             for first in (p.category for p in firsts if p.category.kind is one.kind):
                 for second in (p.category for p in seconds if p.category.kind is other.kind):
                     bound: dict[str, int] = {}

@@ -6,7 +6,7 @@ from bracketlab.core.grammar.forest import Step
 from bracketlab.core.grammar.words import Word
 from bracketlab.core.model import Bracket, Span
 
-_COMPOUND_LABELS = {"NN": "NML", "CD": "QP", "JJ": "ADJP", "DO": "NP", "FO": "NP"}
+_COMPOUND_LABELS = {"NN": "NML", "CD": "QP", "JJ": "ADJP", "DO": "NP", "FO": "NP", "DU": "NP"}
 _SPINE = ("S", "VP")
 _HOSTS = ("NP", "PP", "VP", "S", "SBAR")
 
@@ -19,7 +19,7 @@ def brackets_of(steps: Iterable[Step], words: Sequence[Word]) -> list[Bracket]:
             shown[Bracket(words[start].start, words[end - 1].end, label)] = None
     spans = {bracket.span for bracket in shown}
     for word in words:
-        label = _COMPOUND_LABELS.get(word.tags[0][:2]) if word.tags else None
+        label = _COMPOUND_LABELS.get(word.tags[0][:2], "") if word.tags else ""
         if label and word.end - word.start > 1 and (word.start, word.end) not in spans:
             shown[Bracket(word.start, word.end, label)] = None
     return list(shown)
@@ -45,3 +45,16 @@ def _spine(outermost_first: list[Bracket]) -> list[Bracket]:
             break
         spine.append(bracket)
     return spine
+
+
+def under_one_root(
+    brackets: list[Bracket], words: Sequence[Word], length: int, complete: bool
+) -> list[Bracket]:
+    """As in the Penn Treebank, the top bracket takes in the full stop."""
+    said = [word for word in words if not word.is_stop]
+    if complete and said:
+        covering = [b for b in brackets if b.start <= said[0].start and b.end >= said[-1].end]
+        if covering:
+            top = max(covering, key=lambda bracket: bracket.end - bracket.start)
+            return [Bracket(0, length, top.label), *(b for b in brackets if b is not top)]
+    return [Bracket(0, length, "FRAG"), *brackets]

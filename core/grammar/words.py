@@ -1,5 +1,6 @@
 """From a marked-up sentence to the words that the grammar sees."""
 
+import re
 from collections.abc import Sequence
 from enum import Enum
 from itertools import pairwise
@@ -11,7 +12,11 @@ from bracketlab.core.prepare import unit_tag
 _QUOTES = frozenset({'"', "``", "''", "“", "”", "‘", "`"})
 _JOINERS = frozenset("-‐‑–/")
 _SIGNS = frozenset("+-−–")
-_CONTENT_TAGS = ("NN", "JJ", "VB", "RB", "CD", "FW", "SYM", "AFX", "RP", "DOSE", "FORMULA")
+_DURATION = re.compile(
+    r"(?<!/)(?<!/ )(?<!per )\b(sec(ond)?|min(ute)?|h(ou)?r|h|day|w(ee)?k|month|y(ea)?r)s?\.?$"
+)
+_DATE = re.compile(r"\d\d?/\d\d?/\d\d(\d\d)?")
+_CONTENT_TAGS = ("NN", "JJ", "VB", "RB", "CD", "FW", "SYM", "AFX", "RP", "DOSE", "FORMULA", "DUR")
 _PREPOSITION_TAGS = ("IN", "TO")
 
 
@@ -33,8 +38,12 @@ class Word(NamedTuple):
     """Its tag; or the readings of its composite tag, the likeliest first."""
 
     @property
+    def is_stop(self) -> bool:
+        return self.text in (".", "!", "?", ";", ":")
+
+    @property
     def key(self) -> str:
-        return self.text.lower().replace(" ", "_")
+        return self.text.lower().replace(" ", "_").replace("’", "'")
 
 
 def words_in(
@@ -74,14 +83,19 @@ def _is_quote(sentence: Sentence, position: int) -> bool:
 def _token_word(sentence: Sentence, position: int, given: Input) -> Word:
     token = sentence.tokens[position]
     tag = token.rich_tag or token.tag if given is Input.MARKUP else token.tag
+    if given is Input.MARKUP and _DATE.fullmatch(token.text):
+        tag = f"DATE/{tag}"
     return Word(position, position + 1, token.text, tuple(tag.split("/")))
 
 
 def _unit_word(sentence: Sentence, unit: Mark) -> Word:
-    tag = unit_tag(sentence, unit)
-    if unit.kind != "number":
-        tag = f"MULTIWORD-{tag}" if unit.kind == "multiword" else unit.kind.upper()
     text = Sentence(sentence.tokens[unit.start : unit.end]).text
+    if unit.kind == "multiword":
+        tag = f"MULTIWORD-{unit_tag(sentence, unit)}"
+    elif unit.kind == "formula" and _DURATION.search(text.lower()):
+        tag = "DURATION"
+    else:
+        tag = "CD" if unit.kind == "number" else unit.kind.upper()
     return Word(unit.start, unit.end, text, (tag,))
 
 

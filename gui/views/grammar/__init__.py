@@ -1,0 +1,1 @@
+"""The hand-written grammar's account of the current sentence."""
