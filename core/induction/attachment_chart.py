@@ -4,15 +4,21 @@ Each head takes its dependents outwards, on each side separately (Eisner's split
 entry [head, edge] is the head with everything it takes between itself and that edge.
 """
 
+from typing import Any
+
 import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
+from bracketlab.core.induction.units import Gap
+
+CONJUNCTION = int(Gap.CONJUNCTION)
 LEFT, RIGHT = 0, 1
 OPEN, CLOSED, ARC = 0, 1, 2
 """A half that may take more; one that has stopped; and one that ends in a dependent's head."""
 
 Floats = NDArray[np.float64]
+Weight = NDArray[np.floating[Any]]
 Integers = NDArray[np.int32]
 
 
@@ -20,25 +26,22 @@ Integers = NDArray[np.int32]
 def inside_outside(
     symbols: Integers,
     gaps: Integers,
-    root: Floats,
-    stop: Floats,
-    attach: Floats,
-    reach: Floats,
+    top: Weight,
+    stop: Weight,
+    attach: Weight,
+    nearness: Floats,
     inside: Floats,
     outside: Floats,
-    roots_seen: Floats,
+    tops_seen: Floats,
     stops_seen: Floats,
     attachments_seen: Floats,
-    reaches_seen: Floats,
 ) -> float:
     """Fill both charts, add the expected counts to the `_seen` tables, and give the row's weight.
 
     The charts are [kind, side, head, edge] and start as zeros; `outside` ends up divided by the
-    total. gaps[n] is what stands before unit n. The weights are root[symbol], stop[head, side,
-    has a dependent], attach[head, side, has a dependent, gap, dependent] and reach[dependent,
-    side, units between the head and the dependent's phrase].
+    total. gaps[n] is what stands before unit n; nearness[n] weighs an arc that passes n units.
     """
-    length, farthest = len(symbols), reach.shape[2] - 1
+    length = len(symbols)
     for width in range(length):
         for side in range(2):
             way = 2 * side - 1
@@ -48,9 +51,8 @@ def inside_outside(
                 for taken in range(width):
                     last = head + way * taken
                     weight = attach[own, side, min(taken, 1), gaps[last + side], symbols[edge]]
-                    weight *= reach[symbols[edge], side, min(taken, farthest)]
                     near_half = inside[CLOSED, 1 - side, edge, last + way]
-                    arc += inside[OPEN, side, head, last] * weight * near_half
+                    arc += inside[OPEN, side, head, last] * weight * nearness[taken] * near_half
                 inside[ARC, side, head, edge] = arc
                 for taken in range(width):
                     child = head + way * (taken + 1)
@@ -61,15 +63,15 @@ def inside_outside(
     total = 0.0
     for head in range(length):
         left, right = inside[CLOSED, LEFT, head, 0], inside[CLOSED, RIGHT, head, length - 1]
-        total += root[symbols[head]] * left * right
+        total += top[symbols[head]] * left * right
     if not 1e-300 < total < 1e300:
         return 0.0
     for head in range(length):
         left, right = inside[CLOSED, LEFT, head, 0], inside[CLOSED, RIGHT, head, length - 1]
-        share = root[symbols[head]] / total
+        share = top[symbols[head]] / total
         outside[CLOSED, LEFT, head, 0] = share * right
         outside[CLOSED, RIGHT, head, length - 1] = share * left
-        roots_seen[symbols[head]] += share * left * right
+        tops_seen[symbols[head]] += share * left * right
 
     for width in range(length - 1, -1, -1):
         for side in range(2):
@@ -86,54 +88,73 @@ def inside_outside(
                     outside[CLOSED, side, child, edge] += whole * inside[ARC, side, head, child]
                 for taken in range(width):
                     last = head + way * taken
-                    gap, distance = gaps[last + side], min(taken, farthest)
+                    gap = gaps[last + side]
                     weight = attach[own, side, min(taken, 1), gap, symbols[edge]]
-                    weight *= reach[symbols[edge], side, distance] * outside[ARC, side, head, edge]
+                    weight *= nearness[taken] * outside[ARC, side, head, edge]
                     before = inside[OPEN, side, head, last]
                     near_half = inside[CLOSED, 1 - side, edge, last + way]
                     outside[OPEN, side, head, last] += weight * near_half
                     outside[CLOSED, 1 - side, edge, last + way] += weight * before
                     expected = weight * before * near_half
                     attachments_seen[own, side, min(taken, 1), gap, symbols[edge]] += expected
-                    reaches_seen[symbols[edge], side, distance] += expected
     return total
 
 
 @njit(cache=True)
-def span_chances(
+def bracket_chances(
     symbols: Integers,
     gaps: Integers,
-    root: Floats,
-    attach: Floats,
-    reach: Floats,
+    top: Weight,
+    attach: Weight,
+    nearness: Floats,
     inside: Floats,
     outside: Floats,
     total: float,
     inner_sides: Integers,
     chances: Floats,
 ) -> None:
-    """Add to chances[head, first, last] the probability that the head has that bracket.
+    """Add to chances[head, first, last] the probability that the head makes that bracket.
 
     A head brackets its whole phrase; itself with its inner side (a verb with what follows, a noun
-    with what precedes); and what it has taken before a conjunction.
+    with what precedes); and itself with what it has taken before a conjunction.
     """
-    length, farthest = len(symbols), reach.shape[2] - 1
+    length = len(symbols)
     for child in range(length):
         own = symbols[child]
         for first in range(child + 1):
             for last in range(child, length):
-                around = root[own] / total if first == 0 and last == length - 1 else 0.0
+                chance = top[own] / total if first == 0 and last == length - 1 else 0.0
                 for side in range(2):
                     near, far = (first - 1, last) if side == RIGHT else (last + 1, first)
                     for head in range(first) if side == RIGHT else range(last + 1, length):
                         taken = abs(near - head)
                         weight = attach[symbols[head], side, min(taken, 1), gaps[near + side], own]
-                        weight *= reach[own, side, min(taken, farthest)]
-                        weight *= inside[OPEN, side, head, near]
-                        around += weight * outside[OPEN, side, head, far]
-                halves = inside[CLOSED, LEFT, child, first] * inside[CLOSED, RIGHT, child, last]
-                chances[child, first, last] += around * halves
+                        weight *= nearness[taken] * inside[OPEN, side, head, near]
+                        chance += weight * outside[OPEN, side, head, far]
+                chance *= inside[CLOSED, LEFT, child, first] * inside[CLOSED, RIGHT, child, last]
+                chances[child, first, last] += chance
                 if inner_sides[own] == RIGHT and first < child:
-                    chances[child, child, last] += around * halves
+                    chances[child, child, last] += chance
                 elif inner_sides[own] == LEFT and child < last:
-                    chances[child, first, child] += around * halves
+                    chances[child, first, child] += chance
+        for last in range(child + (inner_sides[own] == LEFT), length - 1):
+            if gaps[last + 1] == CONJUNCTION:
+                reached = inside[OPEN, RIGHT, child, last] * outside[OPEN, RIGHT, child, last]
+                stopped = inside[CLOSED, RIGHT, child, last] * outside[CLOSED, RIGHT, child, last]
+                chances[child, child, last] += reached - stopped
+
+
+@njit(cache=True)
+def best_splits(gains: Floats, totals: Floats, splits: Integers) -> None:
+    """splits[first, last] divides that span so that the gains of the brackets sum highest."""
+    for width in range(len(gains)):
+        for first in range(len(gains) - width):
+            last, best = first + width, 0.0
+            splits[first, last] = first
+            for split in range(first, last):
+                if totals[first, split] + totals[split + 1, last] > best + 1e-9:
+                    best, splits[first, last] = (
+                        totals[first, split] + totals[split + 1, last],
+                        split,
+                    )
+            totals[first, last] = best + max(0.0, gains[first, last])

@@ -1,9 +1,9 @@
 """A sentence as the symbols that induction sees: the four forms of the paper's Figure 1."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
-from bracketlab.core.induction.tag_classes import PUNCTUATION, broad_class
+from bracketlab.core.induction.tag_classes import PUNCTUATION, broad_class, known_class
 from bracketlab.core.model import Mark, Sentence
 
 
@@ -30,6 +30,12 @@ def figure_forms(sentence: Sentence) -> Forms:
 
 def classes_of(sentence: Sentence) -> list[str]:
     return [broad_class(token.text, token.tag) for token in sentence.tokens]
+
+
+def known_classes(sentence: Sentence, classes_of_tags: Mapping[str, str]) -> list[str]:
+    """With no class of a tag's own making; the name of a class is a tag too."""
+    tokens = sentence.tokens
+    return [known_class(token.text, classes_of_tags.get(token.tag, token.tag)) for token in tokens]
 
 
 def terminals_of(sentence: Sentence, semantic_types: bool = True) -> tuple[Mark, ...]:

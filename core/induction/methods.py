@@ -6,7 +6,7 @@ from bracketlab.core.formats.model_file import ModelFile
 from bracketlab.core.induction.parser import GrammarParser
 from bracketlab.core.induction.run import Run
 from bracketlab.core.induction.run_file import KIND, run_from_model
-from bracketlab.core.induction.settings import Settings
+from bracketlab.core.induction.settings import Method, Settings
 from bracketlab.core.model import Parser, Progress, Sentence, no_progress
 
 
@@ -16,13 +16,22 @@ def induce(
     progress: Progress = no_progress,
 ) -> Run:
     """Learn from tagged sentences."""
+    settings = settings or Settings()
+    if settings.method is Method.BEST:
+        from bracketlab.core.induction.best import induce_best
+
+        return induce_best(sentences, settings, progress)
     from bracketlab.core.induction.mdl import induce_mdl
 
-    return induce_mdl(sentences, settings or Settings(), progress=progress)
+    return induce_mdl(sentences, settings, progress=progress)
 
 
 def parser_of(run: Run) -> Parser:
-    return GrammarParser(run, run.last_step)
+    if run.statistics is None:
+        return GrammarParser(run, run.last_step)
+    from bracketlab.core.induction.attachment_parser import AttachmentParser
+
+    return AttachmentParser.from_model(run.statistics)
 
 
 def parser_from_model(model: ModelFile) -> Parser:

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from bracketlab.core.formats.model_file import ModelFile
 from bracketlab.core.induction.operators import Choice, Kind, Operator, numbers_of
-from bracketlab.core.induction.settings import Method, Settings
+from bracketlab.core.induction.settings import Settings
 from bracketlab.core.model import Bracket, Span
 
 NEVER = 2**31 - 1
@@ -75,8 +75,7 @@ class Run:
         return len(self.steps) - 1
 
     def cost(self, step: int) -> float:
-        grammar, derivations, *_ = self.steps[step]
-        weight = self.settings.grammar_weight if self.settings.method is Method.MDL else 0
+        weight, (grammar, derivations, *_) = self.settings.grammar_weight, self.steps[step]
         return weight * grammar + (1 - weight) * derivations
 
     def is_terminal(self, symbol: int) -> bool:

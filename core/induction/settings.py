@@ -17,7 +17,7 @@ class Method(StrEnum):
 class Settings:
     """All but `method` concern `mdl` alone."""
 
-    method: Method = Method.MDL
+    method: Method = Method.BEST
     grammar_weight: float = 0.8
     """f in equation 5."""
     hard_rule: bool = True

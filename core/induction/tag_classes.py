@@ -64,6 +64,16 @@ def broad_class(word: str, tag: str) -> str:
     return "aux" if found == "verb" and word.lower() in _AUXILIARIES else found
 
 
+def known_class(word: str, tag: str) -> str:
+    """Always one of `CLASSES`."""
+    found = broad_class(word, tag) if word or tag else "other"
+    return found if found in _TAGS else "other"
+
+
+def is_known_tag(tag: str) -> bool:
+    return _class_of_tag(tag) is not None
+
+
 @lru_cache(maxsize=4096)
 def _class_of_tag(tag: str) -> str | None:
     if tag and is_punctuation("", tag):

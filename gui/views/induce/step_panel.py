@@ -134,8 +134,6 @@ class StepPanel(QWidget):
 
 def _savings(run: Run, step: int) -> str:
     grammar, derivations, choice, *_ = run.steps[step]
-    if run.settings.method is not Method.MDL:
-        return f"The attachments cost {derivations:,.0f} bits."
     if choice is None:
         return f"The grammar costs {grammar:,.0f} bits, and the derivations {derivations:,.0f}."
     return f"Saves {choice.taken.saving:,.1f} weighted bits. {_parts(choice.taken)}"

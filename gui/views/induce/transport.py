@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QSlider, QWidget
 
-from bracketlab.core.induction import Method, Run
+from bracketlab.core.induction import Run
 from bracketlab.core.tasks.induction_measures import Accuracy
 from bracketlab.gui.actions import Action, ActionTable
 from bracketlab.gui.widgets.basics import card, column, label, row
@@ -99,8 +99,7 @@ class Transport(QWidget):
         self._place.setMinimumWidth(self._place.fontMetrics().horizontalAdvance(widest))
         steps = range(len(run.steps))
         costs = [run.cost(step) / 1000 for step in steps]
-        name = "cost" if run.settings.method is Method.MDL else "attachments"
-        self.cost.show_series([Series(name, steps, costs)], titles=("", f"{name}, kbit"))
+        self.cost.show_series([Series("cost", steps, costs)], titles=("", "cost, kbit"))
         self._show_place()
 
     def show_quality(self, run: Run, accuracy: Accuracy | None, hint: str) -> None:
