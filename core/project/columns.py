@@ -1,11 +1,17 @@
-"""A whole layer, read for scoring: as plain lists, which is twice as quick as making values."""
+"""Whole layers and many sentences as plain tuples, which are quicker to read than values."""
+
+from __future__ import annotations
 
 import json
 from collections.abc import Sequence
 from sys import intern
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from bracketlab.core.project.database import Database
+from bracketlab.core.project.sentences import batches
+
+if TYPE_CHECKING:
+    from bracketlab.core.project.store import Project
 
 
 class PlainAnalysis(NamedTuple):
@@ -18,18 +24,44 @@ class PlainAnalysis(NamedTuple):
     suggested_by: str
 
 
+class PlainSentence(NamedTuple):
+    words: Sequence[str]
+    tags: Sequence[str]
+    section: str
+
+
+def plain_sentences(project: Project, ids: Sequence[int]) -> dict[int, PlainSentence]:
+    database = project._database
+    return {
+        row[0]: database.decoded(_plain_sentence, row)
+        for marks, batch in batches(ids)
+        for row in database.rows(
+            f"SELECT id, section, markup FROM sentences WHERE id IN ({marks})", *batch
+        )
+    }
+
+
+def _plain_sentence(row: tuple[int, str, str]) -> PlainSentence:
+    _, section, markup = row
+    tokens, _, _ = json.loads(markup)
+    words, _, _, tags, *_ = zip(*tokens, strict=True)
+    return PlainSentence(words, tuple(map(intern, tags)), section)
+
+
 def plain_analyses(database: Database, layer_id: int) -> dict[int, PlainAnalysis]:
     sql = "SELECT sentence_id, data FROM analyses WHERE layer_id = ? AND done"
     return database.decoded(_plain, database.rows(sql, layer_id))
 
 
 def _plain(rows: Sequence[tuple[int, str]]) -> dict[int, PlainAnalysis]:
-    """Each row's small lists and strings are let go at once: keeping them costs more than parsing."""
+    """Each row's small lists and strings go at once: keeping them costs more than parsing."""
     decode = json.JSONDecoder().raw_decode
     analyses = {}
     for sentence_id, data in rows:
         fields, _ = decode(data)
-        starts, ends, labels = zip(*fields["brackets"], strict=True) if fields["brackets"] else ((), (), ())
+        starts, ends, labels = (
+            zip(*fields["brackets"], strict=True) if fields["brackets"] else ((), (), ())
+        )
         analyses[sentence_id] = PlainAnalysis(
             (starts, ends, tuple(map(intern, labels))),
             tuple(map(intern, fields.get("tags", ()))),
