@@ -60,7 +60,7 @@ class Corpus:
     def window_starts(self, size: int) -> NDArray[np.bool_]:
         """For each position, whether `size` words of one sentence start there."""
         is_word = self.tokens != BOUNDARY
-        starts = is_word.copy()
+        starts: NDArray[np.bool_] = is_word.copy()
         for offset in range(1, size):
             starts[:-offset] &= is_word[offset:]
         return starts

@@ -91,7 +91,8 @@ def _tally(keys: NDArray[np.int64]) -> tuple[NDArray[np.int64], NDArray[np.uint3
     keys.sort()
     is_first = np.ones(len(keys) + 1, dtype=np.bool_)
     np.not_equal(keys[1:], keys[:-1], out=is_first[1:-1])
-    return keys[is_first[:-1]], np.diff(np.flatnonzero(is_first).astype(np.uint32))
+    firsts = np.flatnonzero(is_first).astype(np.uint32)
+    return keys[is_first[:-1]], firsts[1:] - firsts[:-1]
 
 
 def _rank(keys: NDArray[np.int64], key: int) -> int | None:

@@ -67,6 +67,9 @@ def examine_terms(
             for term, finding in findings.items():
                 project.records.put(FINDING, term, finding)
             if findings.keys() >= all_reviews(project).keys():
+                # Those of removed terms would keep lines from notes that are no longer used.
+                for removed in project.records.all(FINDING).keys() - findings.keys():
+                    project.records.put(FINDING, removed, None)
                 project.records.put(*_SOURCE, _source(project, other))
     return findings
 

@@ -85,7 +85,7 @@ def judge_terms(
             verdict = most_likely(len(words), leanings, any(usage.times for usage in found))
         else:
             verdict = judge.verdict(words, method)
-        fits = [round(g, 6) for g in trigram_fits(counts.table(words))] if len(words) == 3 else []
+        fits = trigram_fits(counts.table(words)) if len(words) == 3 else ()
         note = "may be monolithic" if looks_monolithic(found) else ""
         yield [
             term,
@@ -94,6 +94,7 @@ def judge_terms(
             verdict.confidence and round(verdict.confidence, 3),
             method.value,
             found[0].times,
-            *(fits or [None] * 4),
+            *(round(fit, 6) for fit in fits),
+            *[None] * (4 - len(fits)),
             note if verdict.has_evidence else _FALLBACKS[method is Method.BEST],
         ]

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from bracketlab.core.terms.reviews import MONOLITHIC, UNSURE, Reviews, structure_of
 from bracketlab.core.terms.structure import Structure, structures
+from bracketlab.core.terms.words import term_words
 
 ALWAYS_LEFT = "Always left"
 ALWAYS_RIGHT = "Always right"
@@ -52,14 +53,14 @@ def comparisons(
     for term, by_reviewer in reviews.items():
         for reviewer, (decision, _) in by_reviewer.items():
             if decision not in ("", UNSURE):
-                label = structure_of(tuple(term.split()), decision) or decision
-                people.setdefault(reviewer, {})[term] = label
-    options = {term: list(structures(len(term.split()))) for term in reviews}
+                structure = structure_of(term_words(term), decision)
+                people.setdefault(reviewer, {})[term] = _label(structure) if structure else decision
     machines = {
-        **engines,
-        ALWAYS_LEFT: {term: shapes[-1] for term, shapes in options.items()},
-        ALWAYS_RIGHT: {term: shapes[0] for term, shapes in options.items()},
+        name: {term: _label(structure) for term, structure in chosen.items()}
+        for name, chosen in engines.items()
     }
+    machines[ALWAYS_LEFT] = dict.fromkeys(reviews, "left")
+    machines[ALWAYS_RIGHT] = dict.fromkeys(reviews, "right")
 
     def compare(reviewer: str, other: str, is_person: bool) -> Comparison:
         labels = people[other] if is_person else machines[other]
@@ -71,3 +72,9 @@ def comparisons(
         *(compare(first, second, True) for first, second in combinations(sorted(people), 2)),
         *(compare(reviewer, name, False) for reviewer in sorted(people) for name in machines),
     ]
+
+
+def _label(structure: Structure) -> Hashable:
+    """Wholly left or right is one category at any length, so a fixed guess has a kappa of 0."""
+    right, *_, left = structures(len(structure) + 2)
+    return {left: "left", right: "right"}.get(structure, structure)

@@ -90,7 +90,7 @@ def _lines(counts: TermCounts, words: Words, positions: NDArray[np.int64]) -> tu
 
 def _shortened(before: str, match: str, after: str) -> Line:
     if len(before) > _CONTEXT:
-        before = "… " + before[-_CONTEXT:].partition(" ")[2]
+        before = "…\u00a0" + before[-_CONTEXT:].partition(" ")[2]
     if len(after) > _CONTEXT:
-        after = after[:_CONTEXT].rpartition(" ")[0] + " …"
+        after = after[:_CONTEXT].rpartition(" ")[0] + "\u00a0…"
     return Line(before, match, after)

@@ -154,7 +154,8 @@ def _word_classes(word: str) -> list[float]:
     return [
         *(letter in readings for letter in "nNvVjJr"),
         *(tag in tags for tags in (("NN",), ("NNS",), ("JJ",), ("JJR", "JJS"), ("RB", "RBR"))),
-        *map(word.endswith, ("s", "ly", "ing", "ed", _ADJECTIVE_ENDINGS, _NOUN_ENDINGS)),
+        *map(word.endswith, ("s", "ly", "ing", "ed")),
+        *map(word.endswith, (_ADJECTIVE_ENDINGS, _NOUN_ENDINGS)),
         not readings and not tag,
         any(map(str.isdigit, word)),
         len(word) <= 3,

@@ -70,7 +70,7 @@ def read_decision(words: Words, text: str) -> str | None:
         return structure_name(words, list(structures(len(words)))[-1 if name == "left" else 0])
     if name:
         return name
-    pattern = "".join(rf"([\[( ]*+){re.escape(word)}([\]) ]*+)" for word in words)
+    pattern = "".join(rf"([\[( ]*){re.escape(word)}([\]) ]*)" for word in words)
     found = re.fullmatch(pattern, " ".join(text.split()))
     if not found:
         return None

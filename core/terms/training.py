@@ -74,14 +74,16 @@ def train_mix(
 def _fit(measured: Floats, slots: NDArray[np.int64], is_left: Floats, weights: Floats) -> Mix:
     """Minimise log loss, with dropout: AdamW for the network, AdaGrad for the cues."""
     random = np.random.default_rng(0)
-    hidden = random.standard_normal((MEASURE_COUNT, _UNITS), np.float32) / MEASURE_COUNT**0.5
-    output = random.standard_normal(_UNITS, np.float32) / _UNITS
+    hidden = random.standard_normal((MEASURE_COUNT, _UNITS), np.float32)
+    output = random.standard_normal(_UNITS, np.float32)
+    hidden /= MEASURE_COUNT**0.5
+    output /= _UNITS
     mix = Mix(hidden, output, np.zeros(MEASURE_COUNT, np.float32), np.zeros(CUE_SLOTS, np.float32))
     optimisers = [_Adam(part) for part in (mix.hidden, mix.output, mix.direct)]
     cue_squares = np.ones(CUE_SLOTS, np.float32)
 
     def kept(shape: tuple[int, ...]) -> Floats:
-        return (random.random(shape) > _DROPOUT) / np.float32(1 - _DROPOUT)
+        return (random.random(shape) > _DROPOUT).astype(np.float32) / np.float32(1 - _DROPOUT)
 
     order = np.concatenate([random.permutation(measured[..., 0].size) for _ in range(_PASSES)])
     for done in range(0, len(order), _BATCH):
@@ -92,8 +94,9 @@ def _fit(measured: Floats, slots: NDArray[np.int64], is_left: Floats, weights: F
         odds = units @ mix.output + measures @ mix.direct
         odds += (mix.cue_weights[active] * cue_gates).sum(1)
         errors = (0.5 + np.tanh(odds / 2) / 2 - is_left[rows]) * weights[rows]
-        slopes = measures.T @ (np.outer(errors, mix.output) * gates), errors @ units
-        for optimiser, slope in zip(optimisers, (*slopes, errors @ measures), strict=True):
+        unit_errors = np.outer(errors, mix.output) * gates
+        slopes: list[Floats] = [measures.T @ unit_errors, errors @ units, errors @ measures]
+        for optimiser, slope in zip(optimisers, slopes, strict=True):
             optimiser.step(slope, _RATE * (1 - done / len(order)))
         cue_slopes = errors[:, None] * cue_gates
         np.add.at(cue_squares, active, cue_slopes**2)

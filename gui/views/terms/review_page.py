@@ -119,6 +119,9 @@ class ReviewPage(QWidget):
         """Also shows afresh the term that is already there."""
         self.save_comment()
         if term != self.term:
+            if self.comment.isModified() and self.term in self._session.reviews:
+                return  # The reviewer gave no name to save it under.
+            self.comment.setModified(False)
             self._question = Question(term_words(term))
         self.term = term
         if not self.comment.isModified():
@@ -207,6 +210,7 @@ class ReviewPage(QWidget):
 
     def _step(self, offset: int) -> None:
         self.go_to(self.order[(self.order.index(self.term) + offset) % len(self.order)])
+        self.setFocus()
 
     def _unfold(self) -> None:
         self.evidence.unfolded = not self.evidence.unfolded

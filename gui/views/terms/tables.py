@@ -13,6 +13,8 @@ from bracketlab.gui.widgets.basics import STRETCH, Chooser, card, column, label,
 from bracketlab.gui.widgets.plot import Plot, Series
 from bracketlab.gui.widgets.table import Column, Table
 
+_COMMENT_SHOWN = 28
+
 
 class TermsPage(QWidget):
     def __init__(self, session: ReviewSession) -> None:
@@ -51,6 +53,10 @@ class TermsPage(QWidget):
         def confidence(term: str) -> float | None:
             return verdict.confidence if (verdict := suggestion(term)) else None
 
+        def comment(term: str) -> str | None:
+            text = session.own(term).comment
+            return text[:_COMMENT_SHOWN] + "…" * (len(text) > _COMMENT_SHOWN) or None
+
         def others(term: str) -> str | None:
             own = session.own(term).decision
             names = [
@@ -70,7 +76,7 @@ class TermsPage(QWidget):
             Column("In the notes", occurrences, ",d"),
             Column("Your answer", answer, stretch=True),
             *([] if session.blind else opinions),
-            Column("Comment", lambda term: session.own(term).comment or None, stretch=True),
+            Column("Comment", comment),
         ]
 
 
@@ -115,8 +121,9 @@ class AgreementPage(QWidget):
             advice = "Review some terms, or open a colleague's reviews, to see how often you agree."
         else:
             advice = (
-                "Kappa is agreement beyond chance: 0 is none, 1 is full. “Always left” and “Always "
-                "right” show what a fixed guess would score. “Not sure” answers are left out."
+                "Kappa is agreement beyond chance: 0 is none, 1 is full. “Not sure” is left out. "
+                "“Always left” and “Always right” show what you would score against someone who "
+                "always grouped the first words, or always the last."
             )
         self._advice.setText(advice)
         self._chart_card.setVisible(bool(self._comparisons))
@@ -136,8 +143,8 @@ class AgreementPage(QWidget):
             if c.overall.terms and (c.reviewer == name or (c.is_between_people and c.other == name))
         ]
         heights = {
-            "All terms (left bar)": [c.overall.percent or 0 for c in shown],
-            "Without fixed names (right bar)": [c.without_monolithic.percent or 0 for c in shown],
+            "All terms (first bar)": [c.overall.percent or 0 for c in shown],
+            "Without fixed names (second bar)": [c.without_monolithic.percent or 0 for c in shown],
         }
         self.chart.show_series(
             [Series(title, range(len(shown)), ys, bars=True) for title, ys in heights.items()],

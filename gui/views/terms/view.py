@@ -94,7 +94,7 @@ class TermsView(View):
     def show_edit(self, edit: Edit) -> None:
         touched = self.session.follow(edit)
         self.review.forget_last_answer()
-        self._show_terms(touched[0] if len(touched) == 1 else "")
+        self._show_terms(touched[0] if len(touched) == 1 and self.review.term else "")
 
     def take_files(self, paths: Sequence[Path]) -> bool:
         lists = [path for path in paths if is_term_list(path)]

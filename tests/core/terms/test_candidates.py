@@ -1,0 +1,46 @@
+from hypothesis import given
+from hypothesis import strategies as st
+
+from bracketlab.core.model import Sentence, Token
+from bracketlab.core.terms import candidate_terms
+from bracketlab.core.terms.words import running_text, tagged_words
+
+
+def tagged(text):
+    return Sentence.from_words(*zip(*(pair.split("/") for pair in text.split()), strict=True))
+
+
+NOTES = [
+    tagged("Has/VBZ fear/NN of/IN flying/NN and/CC does/VBZ not/RB eat/VB"),
+    tagged("A/DT partially/RB edentulous/JJ maxilla/NN noted/VBN"),
+    tagged("On/IN low/JJ -/HYPH dose/NN heparin/NN therapy/NN"),
+    tagged("Partial/JJ small/JJ bowel/NN obstruction/NN"),
+    tagged("Then/RB chest/NN pain/NN"),
+    tagged("Chronic/JJ back/NN pain/NN ,/, chronic/JJ back/NN pain/NN"),
+]
+
+
+def test_whole_simple_noun_phrases_come_most_frequent_first():
+    assert candidate_terms(NOTES) == [
+        ("chronic back pain", 2),
+        ("low-dose heparin therapy", 1),
+        ("partial small bowel obstruction", 1),
+        ("partially edentulous maxilla", 1),
+    ]
+
+
+def test_a_terminology_finds_its_terms_inside_longer_phrases():
+    terminology = {"small bowel obstruction", "fear of flying", "acute renal failure"}
+    assert candidate_terms(NOTES, terminology) == [("small bowel obstruction", 1)]
+
+
+def test_chinese_keeps_its_tokens_apart():
+    sentence = Sentence((Token("慢性", 0, 2), Token("背部", 2, 4), Token("疼痛", 4, 6)))
+    assert running_text(sentence) == "慢性 背部 疼痛"
+
+
+@given(st.lists(st.text("ab-'sİ发 .\u00a0\u200b", min_size=1, max_size=4), max_size=7))
+def test_words_always_lie_within_the_tokens_in_order(tokens):
+    found = list(tagged_words(Sentence.from_words(tokens, ["HYPH"] * len(tokens))))
+    assert all(0 <= word.start < word.end <= len(tokens) for word in found)
+    assert [word.start for word in found] == sorted(word.start for word in found)

@@ -1,0 +1,177 @@
+import pytest
+from PySide6.QtWidgets import QCheckBox, QPlainTextEdit
+
+from bracketlab.core.formats.writers.tables import write_table
+from bracketlab.core.project import Project
+from bracketlab.core.tasks.term_findings import OtherNotes, examine_terms
+from bracketlab.core.tasks.term_reviews import all_reviews, review_edit
+from bracketlab.core.terms.reviews import Review
+from bracketlab.core.terms.structure import structures
+from bracketlab.gui.settings import settings
+from bracketlab.gui.views.terms.questions import Question
+from support.terms import NOTES, TERMS, add_notes
+from support.window import (
+    answering,
+    click,
+    click_row,
+    error_shown,
+    find,
+    press,
+    run_command,
+    type_text,
+    wait_for_jobs,
+)
+
+BOWEL, BACK, KNEE = TERMS
+
+
+@pytest.fixture
+def window(project, open_window):
+    """Ana has three terms to review, of which Ben has done one."""
+    add_notes(project)
+    reviews = {BOWEL: {"Ben": Review("left", "<i>plain</i>")}, BACK: {}, KNEE: {}}
+    project.apply(review_edit(project, "add terms", reviews))
+    examine_terms(project, TERMS, OtherNotes())
+    settings().setValue("reviewer", "Ana")
+    return open_window(project.path, view="terms")
+
+
+def own(project):
+    return {term: by["Ana"] for term, by in all_reviews(project).items() if "Ana" in by}
+
+
+@pytest.mark.parametrize("length", range(3, 7))
+def test_the_questions_can_reach_every_structure(length):
+    for structure in structures(length):
+        question = Question(tuple("abcdef"[:length]))
+        while question.part:
+            assert question.cut_of(structure) in [answer.cut for answer in question.answers()]
+            question = question.after(question.cut_of(structure))
+        assert question.spans == structure
+
+
+def test_a_key_decides_and_moves_on_and_undo_comes_back(window, project):
+    page = window.desk.current.review
+    press("1")
+    click(window, "Answer 4")
+    assert own(project) == {BOWEL: ("left", ""), BACK: ("monolithic", "")}
+    assert (page.title.text(), page.progress_text.text()) == (KNEE, "2 reviewed")
+    press("Ctrl+Z")
+    assert (page.title.text(), list(own(project))) == (BACK, [BOWEL])
+    press("Left")
+    assert "Your answer" in page.answers[0].accessibleDescription()
+
+
+def test_a_long_term_is_split_in_steps(window, project):
+    page = window.desk.current.review
+    press("Left", "3")
+    assert (page.title.text(), own(project)) == ("left [knee joint effusion]", {})
+    press("Backspace", "1", "2")
+    assert own(project) == {KNEE: ("((left (knee joint)) effusion)", "")}
+
+
+def test_a_comment_stays_with_its_term_however_it_is_left(window, project):
+    for text, leave in (
+        ("1 or 2?", lambda: click(window, "Answer 5")),
+        ("see notes", lambda: click(window, "Next term")),
+        ("half typed", window.close),
+    ):
+        press("C")
+        type_text(text)
+        leave()
+    assert list(own(project).values()) == [
+        ("unsure", "1 or 2?"),
+        ("", "see notes"),
+        ("", "half typed"),
+    ]
+
+
+def test_evidence_is_plain_until_unfolded_and_blind_mode_hides_opinions(window):
+    view = window.desk.current
+    panel = view.review.evidence
+    assert "“small bowel” occurs 4 times without “obstruction”." in panel.evidence.text()
+    assert "&lt;b&gt;new" in panel.evidence.text()
+    assert panel.colleagues.text() == "Ben: [small bowel] obstruction — <i>plain</i>"
+    assert sum(answer.is_suggested for answer in view.review.answers) == 1
+    assert not view.figures()
+    press("S")
+    fits = find(window, "G² of each model")
+    assert len(fits.rows) == 4 and list(view.figures()) == ["G² chart"]
+    press("Ctrl+B")
+    assert not any(part.isVisible() for part in (panel.suggestion, panel.colleagues, fits))
+    assert not any(answer.is_suggested for answer in view.review.answers)
+    press("Alt+2")
+    titles = [column.title for column in view.terms.table.model().columns]
+    assert titles == ["Term", "In the notes", "Your answer", "Comment"]
+
+
+def test_the_sorted_table_sets_the_order_of_review(window):
+    view = window.desk.current
+    press("Alt+2")
+    view.terms.table.sort_by(0)
+    click_row(view.terms.table, 1)
+    press("Return")
+    assert (view.review.term, view.review.order) == (KNEE, [BACK, KNEE, BOWEL])
+    press("Delete")
+    assert (view.review.term, list(view.session.reviews)) == (BOWEL, [BOWEL, BACK])
+
+
+def test_agreement_is_shown_beside_both_baselines(window):
+    press("1", "2", "Alt+3")
+    page = window.desk.current.agreement
+    percents = {c.other: c.overall.percent for c in page.table.rows if c.reviewer == "Ana"}
+    assert (percents["Ben"], percents["Always left"], percents["Always right"]) == (100, 50, 50)
+    assert page.chart.series[0].ys == list(percents.values())
+
+
+def test_a_returning_sheet_overwrites_only_on_request(window, project, tmp_path):
+    write_table(tmp_path / "back.xlsx", ["Term", "Decision"], [[BOWEL, "right"], [BACK, "right"]])
+
+    def replace(dialog):
+        assert [c.term for c in find(dialog, "Answers that differ").rows] == [BOWEL]
+        dialog.findChild(QCheckBox).click()
+        dialog.accept()
+
+    for last, decision in ((lambda dialog: dialog.accept(), "left"), (replace, "right")):
+        with answering("Ben", last):
+            window.open_paths([tmp_path / "back.xlsx"])
+        assert [all_reviews(project)[t]["Ben"].decision for t in TERMS[:2]] == [decision, "right"]
+
+
+def test_a_bad_sheet_changes_nothing_and_a_project_merges(window, project, tmp_path):
+    before = all_reviews(project)
+    write_table(tmp_path / "bad.csv", ["Term", "Decision"], [[BACK, "right"], [KNEE, "yes"]])
+    window.open_paths([tmp_path / "bad.csv"])
+    assert "line 3" in error_shown(window) and all_reviews(project) == before
+    with Project.create(tmp_path / "other.bracketlab") as other:
+        other.apply(review_edit(other, "decide", {BACK: {"Cy": Review("right")}}))
+    with answering(other.path):
+        press("Ctrl+T")
+    assert all_reviews(project)[BACK] == {"Cy": ("right", "")}
+
+
+def test_pasted_terms_get_evidence_from_other_notes(project, open_window, qtbot, tmp_path):
+    def paste(dialog):
+        dialog.findChild(QPlainTextEdit).setPlainText(f"{BACK}\ngout")
+        dialog.accept()
+
+    window = open_window(project.path, view="terms")
+    with answering(paste):
+        click(window, "Paste terms…")
+    assert "such as “gout”" in window.statusBar().currentMessage()
+    (tmp_path / "notes.txt").write_text(NOTES)
+    run_command("Also look in other notes", tmp_path / "notes.txt")
+    wait_for_jobs(qtbot, window)
+    assert "“back pain” occurs twice" in window.desk.current.review.evidence.evidence.text()
+    with answering(lambda dialog: dialog.reject()):
+        press("2")
+    assert all_reviews(project) == {BACK: {}}, "nothing is saved without a name"
+
+
+def test_terms_are_found_in_the_notes(project, open_window, qtbot):
+    add_notes(project)
+    window = open_window(project.path, view="terms")
+    click(window, "Find terms in the notes")
+    wait_for_jobs(qtbot, window)
+    assert window.desk.current.review.title.text() == BACK
+    assert window.desk.current.session.finding(BOWEL).occurrences == 1
