@@ -1,5 +1,6 @@
 """The entry point: a command runs headless, anything else opens the window."""
 
+import os
 import sys
 from collections.abc import Sequence
 
@@ -11,6 +12,8 @@ _QT_ADVICE = """On Debian or Ubuntu, install Qt's system libraries:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    # Our matrices are small: more threads only spin, and starve the window during a job.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     from bracketlab.core.cli.app import command_modules, run_command
 
     arguments = sys.argv[1:] if arguments is None else arguments

@@ -1,7 +1,7 @@
 """An open project's part of the window: the sentence list beside the current view."""
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QStackedWidget, QWidget
+from PySide6.QtWidgets import QWidget
 
 from bracketlab.gui.sentence_list import SentenceList
 from bracketlab.gui.views import VIEWS
@@ -24,9 +24,10 @@ class Desk(QWidget):
             "Import notes, a spreadsheet or a treebank, or drop files or a folder on this window.",
             button("Import files…", workspace.import_requested.emit, "primary"),
         )
-        self._stack = QStackedWidget()
-        self._stack.addWidget(self._empty)
-        self.setLayout(row(self.sentence_list, (self._stack, 1), spacing=10))
+        self.shows_list = True
+        # Not a QStackedWidget: that is as wide as its widest page, hidden or not.
+        self._row = row(self.sentence_list, (self._empty, 1), spacing=10)
+        self.setLayout(self._row)
         self.sentence_list.controls.finished.connect(self.focus_view)
         workspace.contents_changed.connect(self._arrange)
         workspace.view_requested.connect(self._on_request)
@@ -39,7 +40,8 @@ class Desk(QWidget):
         if name not in self._views:
             entry = next(entry for entry in VIEWS if entry.name == name)
             self._views[name] = entry.create(self.workspace)
-            self._stack.addWidget(self._views[name])
+            self._row.addWidget(self._views[name], 1)
+            self._views[name].hide()
         return self._views[name]
 
     def show_view(self, name: str) -> None:
@@ -48,6 +50,10 @@ class Desk(QWidget):
         self._arrange()
         self.focus_view()
         self.view_changed.emit()
+
+    def toggle_list(self) -> None:
+        self.shows_list = not self.shows_list
+        self._arrange()
 
     def focus_view(self) -> None:
         self.current.setFocus()
@@ -66,8 +72,12 @@ class Desk(QWidget):
     def _arrange(self) -> None:
         is_empty = self.workspace.stored is None
         needs_sentences = self.current.uses_sentence_list
-        was_waiting = self._stack.currentWidget() is self._empty
-        self.sentence_list.setVisible(needs_sentences and not is_empty)
-        self._stack.setCurrentWidget(self._empty if needs_sentences and is_empty else self.current)
+        was_waiting = not self._empty.isHidden()
+        page = self._empty if needs_sentences and is_empty else self.current
+        for other in (self._empty, *self._views.values()):
+            if other is not page:
+                other.hide()
+        self.sentence_list.setVisible(needs_sentences and self.shows_list and not is_empty)
+        page.show()
         if was_waiting:
             self.focus_view()

@@ -12,17 +12,22 @@ _ZOOM_STEP = 1.25
 
 def edit_actions(desk: Desk) -> list[Action]:
     workspace, project, queue = desk.workspace, desk.workspace.project, desk.sentence_list.controls
-    shows_list = desk.sentence_list.isVisible
     redo_keys = "Ctrl+Shift+Z", "Ctrl+Y"
+
+    def find() -> None:
+        if not desk.shows_list:
+            desk.toggle_list()
+        queue.start_search()
+
     return [
         Action("undo", "Undo", workspace.undo, ("Ctrl+Z",), lambda: bool(project.undo_title)),
         Action("redo", "Redo", workspace.redo, redo_keys, lambda: bool(project.redo_title)),
         *(
-            Action(name, title, run, keys, shows_list, group="list")
+            Action(name, title, run, keys, lambda: desk.current.uses_sentence_list, group="list")
             for name, title, run, keys in (
                 ("next", "Next sentence", lambda: workspace.step(1), ("PgDown", "Alt+Down")),
                 ("previous", "Previous sentence", lambda: workspace.step(-1), ("PgUp", "Alt+Up")),
-                ("find", "Find sentences", queue.start_search, ("Ctrl+F",)),
+                ("find", "Find sentences", find, ("Ctrl+F",)),
                 ("queue", "Order and filter the queue…", queue.ask_plan, ("Ctrl+Shift+F",)),
                 ("all", "List all sentences", queue.show_all, ("Ctrl+Shift+A",)),
             )
@@ -52,4 +57,5 @@ def view_actions(desk: Desk) -> list[Action]:
         Action("larger", "Zoom in", larger, ("Ctrl++", "Ctrl+="), group="zoom"),
         Action("smaller", "Zoom out", smaller, ("Ctrl+-",), group="zoom"),
         Action("fit", "Fit the whole tree", on_trees(TreeView.fit), ("Ctrl+0",), group="zoom"),
+        Action("list", "Sentence list", desk.toggle_list, ("F9",), checked=lambda: desk.shows_list),
     ]

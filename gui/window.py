@@ -53,6 +53,7 @@ class MainWindow(QMainWindow):
         self.statusBar().addPermanentWidget(self.job_indicator)
         self.statusBar().addPermanentWidget(self._demo_note)
         self.statusBar().setSizeGripEnabled(False)
+        self.statusBar().setContentsMargins(6, 0, 10, 0)
         self.rail.chosen.connect(self.show_view)
         self.jobs.changed.connect(self._show_jobs)
         self.setAcceptDrops(True)
@@ -106,7 +107,7 @@ class MainWindow(QMainWindow):
                 workspace = self.desk.workspace
                 if not workspace.project.models.all():
                     workspace.jobs.start(
-                        "Inducing the demo's grammar",
+                        "Analysing the demo",
                         analyse_demo,
                         workspace.project,
                         on_done=lambda _: workspace.announce_contents(),

@@ -5,10 +5,8 @@ from dataclasses import dataclass
 import pytest
 from hypothesis import HealthCheck, settings
 
-from bracketlab.core.cli.app import run_command
-from bracketlab.core.project import Project
-
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # As in main.py, and before numpy loads.
 
 settings.register_profile(
     "seeded",
@@ -39,6 +37,7 @@ class Outcome:
 @pytest.fixture
 def cli(capsys):
     """Run a command line in this process."""
+    from bracketlab.core.cli.app import run_command
 
     def run(*arguments):
         capsys.readouterr()
@@ -50,6 +49,8 @@ def cli(capsys):
 
 @pytest.fixture
 def project(tmp_path):
+    from bracketlab.core.project import Project
+
     with Project.create(tmp_path / "test.bracketlab") as empty:
         yield empty
 

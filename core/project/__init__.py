@@ -1,6 +1,7 @@
 """The project store: one SQLite file of documents, sentences, layers, models and their history."""
 
-from bracketlab.core.project.database import FORMAT_VERSION, SUFFIX, ProjectError, is_project_file
+from bracketlab.core.formats.files import is_project_file
+from bracketlab.core.project.database import FORMAT_VERSION, SUFFIX, ProjectError
 from bracketlab.core.project.edits import (
     AnalysisChange,
     Edit,

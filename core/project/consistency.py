@@ -33,7 +33,7 @@ def inconsistencies(
     """The variants of each phrase in turn, commonest phrase first, over sentences marked done.
 
     A phrase counts if it is a bracket in two places with different insides; or a bracket in one
-    place and not in another, between the very same neighbours. Of nested ones, the shortest is told.
+    place and not in another, between the very same neighbours. Of overlaps, one is told.
     """
     trees = {each.stored.id: each.tree for each in project.layers.done(layer)}
     lowered = {key: tuple(word.lower() for word in tree.words) for key, tree in trees.items()}
@@ -48,7 +48,7 @@ def inconsistencies(
         untold = [
             each
             for each in occurrences[phrase]
-            if not any(each.span[0] <= a and b <= each.span[1] for a, b in told[each.sentence_id])
+            if not any(each.span[0] < b and a < each.span[1] for a, b in told[each.sentence_id])
         ]
         if variants := _variants(phrase, untold):
             found.append(variants)

@@ -9,13 +9,12 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any, TypeVar
 
-from bracketlab.core.formats.files import replacing
+from bracketlab.core.formats.files import SQLITE_HEADER, replacing
 from bracketlab.core.model import InputError
 
 FORMAT_VERSION = 1
 SUFFIX = ".bracketlab"
 _APPLICATION_ID = int.from_bytes(b"BrkL")
-_SQLITE_HEADER = b"SQLite format 3\0"
 _WAIT_SECONDS = 20
 
 Value = TypeVar("Value")
@@ -71,14 +70,6 @@ _CAUSES = {
 
 class ProjectError(InputError):
     """The project could not be read or changed. It stays as it was."""
-
-
-def is_project_file(path: Path) -> bool:
-    """Whether it begins as an SQLite file does; opening it tells whether it is ours."""
-    try:
-        return path.is_file() and _header(path).startswith(_SQLITE_HEADER)
-    except OSError:
-        return False
 
 
 def create_database(path: Path) -> None:
@@ -165,19 +156,15 @@ class Database:
                 self._connection.backup(copy, pages=1024)
 
 
-def _header(path: Path) -> bytes:
-    with path.open("rb") as stream:
-        return stream.read(100)
-
-
 def _check_header(path: Path) -> None:
     try:
-        header = _header(path)
+        with path.open("rb") as stream:
+            header = stream.read(100)
     except OSError as error:
         raise ProjectError(path, f"cannot be opened: {error.strerror}.") from error
     if not header:
         raise ProjectError(path, "is empty, not a Bracketlab project.")
-    if not header.startswith(_SQLITE_HEADER) or int.from_bytes(header[68:72]) != _APPLICATION_ID:
+    if not header.startswith(SQLITE_HEADER) or int.from_bytes(header[68:72]) != _APPLICATION_ID:
         raise ProjectError(path, "is not a Bracketlab project.")
     if (version := int.from_bytes(header[60:64])) > FORMAT_VERSION:
         raise ProjectError(

@@ -15,7 +15,6 @@ from bracketlab.core.project.database import (
     Database,
     ProjectError,
     create_database,
-    is_project_file,
 )
 from bracketlab.core.project.edits import (
     AnalysisChange,
@@ -68,9 +67,6 @@ class Project:
         return self._database.transaction()
 
     def copy_to(self, path: Path) -> None:
-        """Never over another project: that could be somebody's gold."""
-        if is_project_file(path):
-            raise ProjectError(path, "is a project already; choose another name for the copy.")
         self._database.copy_to(path)
 
     def apply(self, edit: Edit) -> Edit:

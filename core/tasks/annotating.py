@@ -1,7 +1,7 @@
 """What Annotate needs beyond the editor's operations: suggestions, labels and typed trees."""
 
 from collections.abc import Mapping
-from itertools import zip_longest
+from itertools import takewhile, zip_longest
 from typing import NamedTuple
 
 from bracketlab.core.formats.penn import NO_LABEL, escape_word, parse_trees, to_bare
@@ -119,10 +119,18 @@ def brackets_from_text(text: str, sentence: Sentence) -> tuple[Bracket, ...]:
         for previous, piece in zip(["", *pieces], pieces, strict=False)
     ]
     (labelled,) = parse_trees(f"(ROOT {' '.join(tagged)})", labelled=True)
-    if labelled.words == sentence.words:
+    if labelled.words == sentence.words and len(labelled.brackets) == text.count("("):
         return labelled.brackets
-    nearest = min(bare.words, labelled.words, key=lambda words: abs(len(words) - len(sentence)))
+    nearest = max(bare.words, labelled.words, key=lambda words: _agreement(words, sentence.words))
+    if nearest == sentence.words:
+        raise BracketlabError("A bracket holds a label and no words.")
     typed, right = next(pair for pair in zip_longest(nearest, sentence.words) if len({*pair}) > 1)
     if right is None:
         raise BracketlabError(f'"{typed}" is past the end of the sentence.')
     raise BracketlabError(f'The word "{right}" is missing' + (f' at "{typed}".' if typed else "."))
+
+
+def _agreement(typed: tuple[str, ...], right: tuple[str, ...]) -> int:
+    return sum(
+        1 for _ in takewhile(lambda pair: pair[0] == pair[1], zip(typed, right, strict=False))
+    )

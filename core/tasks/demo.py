@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from bracketlab.core.formats.files import replacing
-from bracketlab.core.model import Progress, no_progress
+from bracketlab.core.model import Progress, no_progress, part_of
 from bracketlab.core.model.folders import home_folder
 from bracketlab.core.project import SUFFIX, Project
 from bracketlab.resources import resource_path
@@ -30,4 +30,16 @@ def create_demo(path: Path, progress: Progress = no_progress) -> Path:
 
 
 def analyse_demo(project: Project, progress: Progress = no_progress) -> None:
-    raise NotImplementedError
+    """Give the views something to show: terms to review, and both methods of induction."""
+    from bracketlab.core.induction import Method, Settings
+    from bracketlab.core.tasks.induction import induce_on_project
+    from bracketlab.core.tasks.term_findings import OtherNotes, examine_terms, find_terms
+    from bracketlab.core.tasks.term_reviews import TERM
+
+    terms = find_terms(project, OtherNotes())
+    with project.transaction():
+        for term in terms:
+            project.records.put(TERM, term, {})
+    examine_terms(project, terms, OtherNotes())
+    induce_on_project(project, Settings(Method.MDL), progress=part_of(progress, 0, 0.4))
+    induce_on_project(project, progress=part_of(progress, 0.4, 1))

@@ -5,7 +5,7 @@ from typing import TextIO
 
 from bracketlab.core.formats.files import replacing
 from bracketlab.core.formats.treebanks import tree_writer
-from bracketlab.core.model import InputError, Progress, no_progress
+from bracketlab.core.model import Progress, no_progress
 from bracketlab.core.project import Project
 
 
@@ -30,7 +30,5 @@ def export_layer_to_file(
     progress: Progress = no_progress,
 ) -> int:
     progress("Writing trees", None)
-    if path.exists() and path.samefile(project.path):
-        raise InputError(path, "is the project itself; choose another name.")
     with replacing(path) as draft, draft.open("w", encoding="utf-8", newline="\n") as stream:
         return export_layer(project, layer, to, stream, drafts)

@@ -25,6 +25,7 @@ class ViewEntry(NamedTuple):
 VIEWS = (
     ViewEntry("annotate", "code-brackets", "Put gold brackets on sentences"),
     ViewEntry("compare", "scale-balance", "Score one layer against another"),
+    ViewEntry("team", "account-group-outline", "Share samples, merge them, and settle differences"),
     ViewEntry("induce", "chart-timeline-variant", "Learn a grammar, and step through the search"),
     ViewEntry("terms", "stethoscope", "Review how the words of medical terms group"),
     ViewEntry("fusion", "file-tree", "Train a parser on gold, and see how it decides"),

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import cast
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
@@ -61,6 +62,8 @@ def ask_text(
         completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
         completer.setCompletionMode(QCompleter.CompletionMode.InlineCompletion)
         field.setCompleter(completer)
+        # The field keeps the Enter that takes a completion from the dialog.
+        field.returnPressed.connect(lambda: cast(QDialog, field.window()).accept())
     return field.text().strip() if ask_form(parent, title, explanation, [(name, field)]) else None
 
 

@@ -103,6 +103,8 @@ def _answer(dialog, answer):
         answer(dialog)
     elif isinstance(dialog, QFileDialog):
         field = dialog.findChild(QLineEdit, "fileNameEdit")
+        QApplication.processEvents()
+        field.setFocus()
         field.setCompleter(None)
         field.selectAll()
         QTest.keyClicks(field, str(answer))

@@ -32,6 +32,7 @@ class Prompt(QWidget):
         self._title = label(role="heading")
         self.field = QLineEdit()
         self.field.textChanged.connect(self._check)
+        self.field.returnPressed.connect(self._submit)
         self.verdict = ElidedLabel(role="muted")
         self._ok = button("OK", self._submit, "primary")
         line = row(self._title, (self.field, 1), self._ok, button("Cancel", self.dismiss))
@@ -61,9 +62,7 @@ class Prompt(QWidget):
         self.dismiss()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            self._submit()
-        elif event.key() == Qt.Key.Key_Escape:
+        if event.key() == Qt.Key.Key_Escape:
             self.dismiss()
         else:
             super().keyPressEvent(event)

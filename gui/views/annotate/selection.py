@@ -64,8 +64,12 @@ class Selection:
         """Through the brackets in reading order, wide before narrow, and round again."""
         if not spans:
             return self
-        order = sorted({*spans, self.span}, key=lambda span: (span[0], -span[1]))
-        return Selection.of(order[(order.index(self.span) + direction) % len(order)])
+        order = sorted(spans, key=lambda span: (span[0], -span[1]))
+        if self.span in spans:
+            place = order.index(self.span) + direction
+        else:
+            place = sum(start < self.span[0] for start, _ in order) - (direction < 0)
+        return Selection.of(order[place % len(order)])
 
     def _neighbour(self, direction: int, spans: Set[Span], length: int) -> Span:
         """The widest bracket, or else the word, that touches the selection on that side."""

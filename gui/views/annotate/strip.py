@@ -190,7 +190,7 @@ class WordStrip(QAbstractScrollArea):
             return
         look = self._looks.get(piece.span, Look.PLAIN)
         emphasised = piece.span in (self._selection, self._hover)
-        pen = look.pen((2.0 if look is Look.PLAIN else 1.3) + 0.7 * emphasised)
+        pen = look.pen((1.8 if look is Look.PLAIN else 1.3) + 0.7 * emphasised)
         painter.setPen(pen)
         spine, tips = (
             (box.left() + 2, box.left() + 7)
@@ -202,7 +202,8 @@ class WordStrip(QAbstractScrollArea):
         painter.drawPolyline([QPointF(*corner) for corner in corners])
         painter.setFont(theme.font(_LABEL_SIZE, bold=True))
         under = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignBottom
-        painter.drawText(box.adjusted(5, 0, 9, -8), under, piece.text)
+        painter.setPen(QColor(theme.colours().muted if look is Look.PLAIN else look.colour))
+        painter.drawText(box.adjusted(6, 0, 9, -9), under, piece.text)
 
     def _arrange(self) -> None:
         self._pieces = []
@@ -235,7 +236,10 @@ class WordStrip(QAbstractScrollArea):
             text = words[start] if end - start == 1 else f"{words[start]} … {words[end - 1]}"
             labels = [(b.span, self._label(b)) for b in around if b.start == start]
             yield [
-                *((span, 0, name, max(_BRACKET, label_width(name) + 7)) for span, name in labels),
+                *(
+                    (span, 0, name, max(_BRACKET, label_width(name) + (11 if name else 0)))
+                    for span, name in labels
+                ),
                 ((start, end), None, text, word_width(text) + 2),
                 *((b.span, 1, "", _BRACKET) for b in reversed(around) if b.end == end),
             ]

@@ -1,0 +1,110 @@
+import json
+import socket
+
+import pytest
+
+from bracketlab.core.formats.model_file import ModelFile
+from bracketlab.core.formats.penn import parse_trees
+from bracketlab.core.project import Project
+from bracketlab.core.tasks.demo import DEMO_GOLD, create_demo
+from bracketlab.resources import resource_path
+
+TREES = "(ROOT (NP (NML (JJ left) (NN knee)) (NN pain)))\n(ROOT (NP (DT no) (NN rash)))\n"
+NOTES = resource_path("demo", "notes")
+GOLD = resource_path("demo", "model-labelled.mrg")
+
+
+@pytest.fixture
+def files(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "gold.mrg").write_text(TREES)
+    (tmp_path / "note.txt").write_text("No rash. Mild edema.")
+    return tmp_path
+
+
+def test_a_treebank_comes_out_as_it_went_in_however_often(cli, files):
+    assert cli("import", "p", "note.txt", "gold.mrg", "--layer", "ana").status == 0
+    assert "Imported nothing" in cli("import", "p", "note.txt", "gold.mrg", "--layer", "ana").err
+    assert cli("export", "p", "--layer", "ana", "--to", "ptb").out == TREES
+
+
+def test_other_trees_over_the_same_words_share_sentences_and_overwrite_no_gold(cli, files):
+    (files / "ben.txt").write_text("(left (knee pain))\n(no rash)\n")
+    cli("import", "p", "gold.mrg")
+    assert cli("import", "p", "ben.txt", "--layer", "ben").err == "Imported 2 trees.\n"
+    cli("import", "p", "ben.txt")
+    assert cli("export", "p").out.startswith(TREES)
+    assert len(cli("export", "p").out.splitlines()) == 4
+
+
+def test_a_bad_file_is_reported_and_the_rest_are_imported(cli, files):
+    (files / "bad.mrg").write_text("(NP (NN a))\n(NP (NN b)")
+    outcome = cli("import", "p", "bad.mrg", "note.txt")
+    assert outcome.status == 1 and "bad.mrg, line 2" in outcome.err
+    with Project(files / "p") as project:
+        assert [each.sentence.text for each in project.sentences] == ["No rash.", "Mild edema."]
+    assert cli("import", "q", "bad.mrg").status == 1
+    assert not (files / "q").exists()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (("export", "p", "--layer", "ben"), 'no layer "ben". Its layers: "gold"'),
+        (("export", "p", "-o", "p"), "is never overwritten"),
+        (("export", "note.txt"), "not a Bracketlab project"),
+        (("import", "note.txt", "gold.mrg"), "not a Bracketlab project"),
+        (("parse", "note.txt", "--model", "absent"), "no such model file"),
+        (("parse", "note.txt", "--model", "gold.mrg"), "not a Bracketlab model"),
+        (("parse", "note.txt", "--model", "cut"), "cut short"),
+        (("parse", "note.txt", "--model", "terms"), "cannot parse"),
+        (("parse", "note.txt", "--model", "hollow"), "damaged"),
+        (("parse", "absent.txt", "--model", "right"), "absent.txt"),
+    ],
+)
+def test_mistakes_get_a_message(cli, files, arguments, message):
+    cli("import", "p", "gold.mrg")
+    ModelFile("terms").save(files / "terms")
+    ModelFile("induced").save(files / "hollow")
+    (files / "cut").write_bytes((files / "terms").read_bytes()[:-30])
+    outcome = cli(*arguments)
+    assert (outcome.status, outcome.out) == (1, "")
+    assert message in outcome.err
+    assert cli("export", "p").out == TREES
+
+
+@pytest.mark.parametrize("model", ["builtin", "grammar", "right", "left", "chunks"])
+def test_every_parser_keeps_the_tokens_and_given_tags(cli, files, model):
+    lines = cli("parse", "gold.mrg", "--model", model, "--keep-tags", "--to", "jsonl").out
+    parsed = parse_trees("\n".join(json.loads(line)["tree"] for line in lines.splitlines()))
+    assert [(t.words, t.tags) for t in parsed] == [(t.words, t.tags) for t in parse_trees(TREES)]
+
+
+def test_the_main_job_runs_with_sockets_forbidden(cli, files, monkeypatch):
+    attempts = []
+
+    def forbidden(*arguments, **_):
+        attempts.append(arguments)
+        raise OSError("no network")
+
+    monkeypatch.setattr(socket.socket, "__init__", forbidden)
+    monkeypatch.setattr(socket, "getaddrinfo", forbidden)
+    for arguments in (
+        ("import", "p", NOTES, GOLD),
+        ("export", "p", "-o", "demo.mrg"),
+        ("induce", NOTES, "-o", "induced"),
+        ("parse", "demo.mrg", "--model", "induced", "-o", "parsed.mrg"),
+        ("parse", "note.txt"),
+        ("parse", "note.txt", "--model", "grammar"),
+    ):
+        assert cli(*arguments).status == 0
+    scores = json.loads(cli("score", "demo.mrg", "parsed.mrg", "--unlabelled", "--json").out)
+    assert (scores["skipped"], attempts) == (0, [])
+    assert scores["f1"] > 0
+
+
+def test_the_demo_has_its_brackets_on_its_notes(tmp_path):
+    with Project(create_demo(tmp_path / "demo")) as demo:
+        assert len(demo.sentences.texts(demo.sentences.ids())) > 300
+        assert demo.layers.tally(DEMO_GOLD).done >= 60
+        assert all(info.name.startswith("invented") for info in demo.documents.all())
