@@ -30,7 +30,7 @@ def exposure(
     ids: Sequence[int],
     suggested_by: Mapping[str, Mapping[int, str]],
 ) -> Exposure:
-    """`suggested_by` has, by layer and sentence, the parser whose suggestion was seen."""
+    """`suggested_by` has, by layer and sentence, the parsers that suggested it, one a line."""
     learnt, suggested = {}, {}
     for name in systems:
         model = project.layers[name].model
@@ -38,8 +38,8 @@ def exposure(
         learnt[name] = _with_repeats(project, info.learnt_from, ids) if info else set()
         suggested[name] = {
             one
-            for one, parser in suggested_by[gold].items()
-            if parser in (model, suggested_by[name].get(one))
+            for one, parsers in suggested_by[gold].items()
+            if {model, *suggested_by[name].get(one, "").splitlines()} & set(parsers.splitlines())
         }
     return Exposure(learnt, suggested)
 

@@ -106,6 +106,9 @@ def window_figures(folder):
         "three layers": {"gold": "gold", "test": "new", "earlier": "old"},
     }.items():
         print(f"| {title} | {measure(application, window, **request)} |", flush=True)
+    watch = Watch(application)
+    watch.run(lambda: window.desk.current.tabs.open("length"))
+    print(f"\nOpening the first plot loads pyqtgraph: {watch.longest:.2f} s, once.")
     window.close()
 
 

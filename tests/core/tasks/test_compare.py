@@ -119,7 +119,7 @@ def test_learnt_sentences_flatter_and_can_be_left_out(project, ids):
 
 
 def test_gold_that_began_as_the_models_suggestion_flatters_it(project, ids):
-    add_gold(project, knee={"suggested_by": "model"}, hip={"suggested_by": "another"})
+    add_gold(project, knee={"suggested_by": "another\nmodel"}, hip={"suggested_by": "another"})
     _, _, (caution,) = figures(project)
     assert compare_layers(project, QUESTION).suggested == 50
     assert caution.startswith('Gold began as a suggestion of "parser" in 1 of these 4')
