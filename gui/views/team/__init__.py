@@ -1,0 +1,1 @@
+"""Team work: samples for colleagues, merging, agreement and adjudication."""
