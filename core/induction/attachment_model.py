@@ -33,7 +33,7 @@ _TOPS = ("verb", "aux", "noun")
 _UNLIKELY = 0.01
 _NEARNESS = 0.7
 """Before anything is learnt, an attachment loses this factor for each unit that it passes."""
-_TRUST_IN_THE_TABLE = 0.5
+_TRUST_IN_THE_TABLE = 0.35
 """The power to which the table still weighs on what is learnt."""
 _SMOOTHING = 8.0
 _LEAST_USES = 8
@@ -123,9 +123,11 @@ def _table(kinds: NDArray[np.intp]) -> Weights:
     attach[:, :, :, Gap.CONJUNCTION] = _UNLIKELY**2
     for kind in range(len(KINDS)):
         attach[kind, 1, :, Gap.COMMA :, kind] = 1
-    verb, aux, aside = _numbers(["verb", "aux", ASIDE])
+    verb, aux, prep, aside = _numbers(["verb", "aux", "prep", ASIDE])
     attach[[verb, aux], 1, :, Gap.CONJUNCTION, [aux, verb]] = 1
     attach[:, 1, :, Gap.CONJUNCTION, aside] = _UNLIKELY
+    # In "was seen in clinic", the preposition goes with the verb.
+    attach[aux, 1, 1, Gap.NOTHING, [prep, aside]] = _UNLIKELY
     top = np.full(len(KINDS), _UNLIKELY)
     top[_numbers(_TOPS)] = 1
     return Weights(top[kinds], np.ones((len(kinds), 2, 2)), attach[kinds][..., kinds])

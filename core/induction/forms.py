@@ -23,7 +23,7 @@ def figure_forms(sentence: Sentence) -> Forms:
     return Forms(
         _row(words, (), str),
         _row(words, sentence.concepts, lambda term: term.kind),
-        _without_punctuation(_row(classes, sentence.concepts, lambda term: "noun")),
+        _without_punctuation(_row(classes, sentence.concepts, lambda term: classes[term.end - 1])),
         terminals_of(sentence),
     )
 

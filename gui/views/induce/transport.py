@@ -89,7 +89,7 @@ class Transport(QWidget):
 
     def show_run(self, run: Run) -> None:
         """Quietly, at its last step."""
-        self.pause()
+        self._timer.stop()
         self.slider.blockSignals(True)
         self.slider.setRange(0, run.last_step)
         self.slider.setPageStep(max(1, run.last_step // 10))

@@ -1,0 +1,113 @@
+"""How fast `mdl` searches, and how fast the debugger shows a step. Times are CPU time."""
+
+import os
+import random
+import resource
+import tempfile
+from contextlib import contextmanager
+from itertools import islice
+from pathlib import Path
+from time import process_time
+
+from bracketlab.core.induction import Method, Settings, induce, parser_of, to_model
+from bracketlab.core.induction.experiments import word_count
+from bracketlab.core.induction.forms import terminals_of
+from bracketlab.core.induction.grammar import Grammar
+from bracketlab.core.induction.search import search
+from bracketlab.core.induction.tag_classes import LEADING_CLASSES
+from bracketlab.core.project import Project
+from bracketlab.core.tasks.inputs import read_documents
+from support.data import DATA
+from support.induction_reference import reference_search
+
+MDL = Settings(Method.MDL)
+
+
+@contextmanager
+def timed(title):
+    start = process_time()
+    yield
+    print(f"| {title} | {process_time() - start:.1f} s |", flush=True)
+
+
+def against_the_reference(sentences):
+    short = list(islice((each for each in sentences if 0 < word_count(each) <= 20), 4_000))
+    rows = [row for each in short if (row := [mark.kind for mark in terminals_of(each)])]
+    start = process_time()
+    fast = search(Grammar(rows, LEADING_CLASSES), MDL)
+    middle = process_time()
+    plain = [operator for operator, _ in reference_search(rows, MDL)]
+    ours, theirs = middle - start, process_time() - middle
+    operators = [choice.taken.operator for choice in fast]
+    assert [(kind, tuple(map(ord, symbols))) for kind, symbols in operators] == plain
+    print(
+        f"| search on {len(rows):,} sentences of up to 20 words, {len(fast)} steps | {ours:.2f} s |"
+    )
+    print(
+        f"| the plain reference, same steps | {theirs:.1f} s ({theirs / ours:.0f} times as long) |"
+    )
+
+
+def jumps(documents, model):
+    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    from PySide6.QtWidgets import QApplication
+
+    from bracketlab.gui import theme
+    from bracketlab.gui.views.induce.view import InduceView
+    from bracketlab.gui.workspace import Workspace
+
+    app = QApplication.instance() or QApplication([])
+    theme.apply_theme(app, theme.LIGHT)
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ["BRACKETLAB_HOME"] = folder
+        project = Project.create(Path(folder) / "notes.bracketlab")
+        with project.transaction():
+            ids = [each for document in documents for each in project.documents.add(document)]
+        project.models.save("run", model, details={"sentence_ids": ids})
+        workspace = Workspace(project)
+        view = InduceView(workspace)
+        view.resize(945, 650)
+        view.show()
+        app.processEvents()
+        for title, page, tab in (("changes", 0, 0), ("sentences", 0, 3), ("grammar", 1, 0)):
+            view.pages.setCurrentIndex(page)
+            view.details.tabs.setCurrentIndex(tab)
+            times = []
+            for step in [0, *random.Random(1).sample(range(view.stored.run.last_step), 60)]:
+                start = process_time()
+                view.transport.jump(step)
+                app.processEvents()
+                times.append(1000 * (process_time() - start))
+            median, most = sorted(times)[len(times) // 2], max(times)
+            print(
+                f"| a jump, painted, showing {title} | median {median:.0f} ms, most {most:.0f} ms |"
+            )
+        view.close()
+        workspace.close()
+
+
+def main():
+    print("| What | Measured |\n|---|---|")
+    documents, sentences = [], []
+    with timed("reading and tagging the notes"):
+        for document in read_documents([DATA / "notes" / "all-notes.csv"]):
+            documents.append(document)
+            sentences += document.sentences
+            if len(sentences) >= 40_000:
+                break
+    for settings in (MDL, Settings()):  # Compiling is paid once per installation.
+        parser_of(induce(sentences[:50], settings)).parse(sentences[0])
+    for settings in (Settings(), MDL):
+        with timed(f"`{settings.method}` on {len(sentences):,} sentences, recorded and packed"):
+            run = induce(sentences, settings)
+            model = to_model(run)
+            model.to_bytes()
+        parser = parser_of(run)
+        with timed("parsing 4,000 of them with it"):
+            for sentence in sentences[:4_000]:
+                parser.parse(sentence)
+    print(
+        f"| peak memory so far | {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024} MB |"
+    )
+    jumps(documents, model)
+    against_the_reference(sentences)
