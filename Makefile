@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 # mypy and import-linter find the package only through a real folder of its name.
 LINKS := $(VENV)/links
 
-.PHONY: run test lint bench environment
+.PHONY: run test lint bench screenshots environment
 
 run: environment
 	$(BIN)/bracketlab $(ARGS)
@@ -20,6 +20,9 @@ lint: $(VENV)/installed $(LINKS)
 
 bench: environment
 	PYTHONPATH=tests $(BIN)/python -m benchmarks $(ARGS)
+
+screenshots: environment
+	PYTHONPATH=tests $(BIN)/python tests/take_screenshots.py
 
 environment: $(VENV)/installed
 	@sh .ci/qt-libraries

@@ -1,0 +1,3 @@
+"""The command line: thin commands over `core.tasks`."""
+
+__all__: list[str] = []

@@ -1,0 +1,28 @@
+"""Whole jobs that join the engines and the project. The window and the commands both run these."""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from bracketlab.core.tasks.exporting import export_layer
+    from bracketlab.core.tasks.importing import import_inputs
+    from bracketlab.core.tasks.inputs import read_documents
+    from bracketlab.core.tasks.parsers import load_parser
+    from bracketlab.core.tasks.parsing import parse_into_layer
+
+__all__ = ["export_layer", "import_inputs", "load_parser", "parse_into_layer", "read_documents"]
+
+_MODULES = {
+    "export_layer": "exporting",
+    "import_inputs": "importing",
+    "load_parser": "parsers",
+    "parse_into_layer": "parsing",
+    "read_documents": "inputs",
+}
+
+
+def __getattr__(name: str) -> Any:
+    """Loaded on first use, since every job and the window's start import this package."""
+    if name not in _MODULES:
+        raise AttributeError(name)
+    return getattr(importlib.import_module(f"{__name__}.{_MODULES[name]}"), name)

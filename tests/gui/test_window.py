@@ -1,5 +1,4 @@
 import multiprocessing
-import os
 from pathlib import Path
 
 import pytest
@@ -22,7 +21,7 @@ from bracketlab.core.tasks.backups import back_up
 from bracketlab.gui import palette, theme
 from bracketlab.gui.views import VIEWS
 from support import jobs
-from support.data import ROOT
+from support.data import check_page
 from support.projects import add_trees, bare
 from support.window import answering, click, error_shown, press, run_command, wait_for_jobs
 
@@ -199,7 +198,6 @@ def test_every_view_fits_names_its_controls_and_has_keys_of_its_own(
 
 
 def test_the_key_page_is_what_the_action_tables_say(window):
-    """BRACKETLAB_WRITE_DOCS=1 writes it again."""
     lines = ["# Keys", "", "F1 shows the keys of the current view. On macOS, Ctrl is ⌘."]
     for menu, table in window.menu_tables(VIEW_NAMES).items():
         if found := [entry for entry in palette.entries({menu: table}) if entry.action.keys]:
@@ -207,7 +205,4 @@ def test_the_key_page_is_what_the_action_tables_say(window):
             for entry in found:
                 keys = ", ".join(f"`{key}`" for key in entry.action.keys)
                 lines.append(f"| {keys} | {entry.title} |")
-    page, expected = ROOT / "docs" / "keys.md", "\n".join(lines) + "\n"
-    if os.environ.get("BRACKETLAB_WRITE_DOCS"):
-        page.write_text(expected, encoding="utf-8")
-    assert page.read_text(encoding="utf-8") == expected
+    check_page("keys.md", lines)

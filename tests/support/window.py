@@ -119,3 +119,9 @@ def run_command(title, *answers):
     """Through the command palette; `answers` are for the dialogs that the command opens."""
     with answering(title, *answers):
         press("Ctrl+K")
+
+
+def with_the_papers_method(dialog):
+    """Answers the "Induce a grammar" dialog."""
+    find(dialog, "Method").setFocus()
+    press("End", "Return")

@@ -21,7 +21,7 @@ def command(
     inputs: Inputs,
     model: Annotated[str, typer.Option(help=_MODEL_HELP)] = "builtin",
     keep_tags: KeepTags = False,
-    to: Format = Format.PTB,
+    to: Annotated[Format, typer.Option(help="ptb or jsonl.")] = Format.PTB,
     output: OutputOption = None,
     encoding: Encoding = None,
     column: TextColumn = None,
