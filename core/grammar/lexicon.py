@@ -34,6 +34,9 @@ class Lexicon:
         self.wider_tags: dict[str, list[str]] = {}
         self.trusted_tags: set[str] = set()
 
+    def knows_tag(self, tag: str) -> bool:
+        return tag in self.tag_entries or tag in self.tag_filters
+
     def read_words(
         self, function_words: Iterable[Statement], content_words: Iterable[Statement]
     ) -> None:

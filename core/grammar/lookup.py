@@ -88,10 +88,10 @@ def look_up(
 def _kept_tags(lexicon: Lexicon, word: Word, widen: bool) -> list[str]:
     if word.key in lexicon.function_words:
         return [tag for tag in word.tags[:1] if tag in lexicon.trusted_tags]
-    tags = list(word.tags)
+    tags = list(filter(lexicon.knows_tag, word.tags)) or [word.plain_tag]
     if widen:
-        tags += [wider for tag in word.tags for wider in lexicon.wider_tags.get(tag, ())]
-    return [t for t in dict.fromkeys(tags) if t in lexicon.tag_entries or t in lexicon.tag_filters]
+        tags += [wider for tag in tags for wider in lexicon.wider_tags.get(tag, ())]
+    return list(filter(lexicon.knows_tag, dict.fromkeys(tags)))
 
 
 def _by_tag(

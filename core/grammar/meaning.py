@@ -26,7 +26,16 @@ _BUILT_IN = ("NIL", "NONE")
 _MAX_STEPS = 200_000
 _RESERVED = frozenset(logic.Tokens.TOKENS)
 _SIGNS = str.maketrans(
-    {"%": " percent ", "<": " lt ", ">": " gt ", "=": " eq ", "+": " plus ", "±": " plus minus "}
+    {
+        "%": " percent ",
+        "<": " lt ",
+        ">": " gt ",
+        "=": " eq ",
+        "+": " plus ",
+        "±": " plus minus ",
+        "≤": " le ",
+        "≥": " ge ",
+    }
 )
 
 

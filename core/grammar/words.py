@@ -36,6 +36,8 @@ class Word(NamedTuple):
     text: str
     tags: tuple[str, ...]
     """Its tag; or the readings of its composite tag, the likeliest first."""
+    plain_tag: str = ""
+    """What stands in if the grammar knows none of those, as with a user's own retagging rule."""
 
     @property
     def is_stop(self) -> bool:
@@ -72,7 +74,9 @@ def words_in(
             words.append(_token_word(sentence, position, given))
         position = unit.end if unit else position + 1
     words = _with_compounds(sentence, words, unbroken)
-    return [word._replace(tags=()) for word in words] if given is Input.WORDS else words, asides
+    return [
+        word._replace(tags=(), plain_tag="") for word in words
+    ] if given is Input.WORDS else words, asides
 
 
 def _is_quote(sentence: Sentence, position: int) -> bool:
@@ -85,7 +89,7 @@ def _token_word(sentence: Sentence, position: int, given: Input) -> Word:
     tag = token.rich_tag or token.tag if given is Input.MARKUP else token.tag
     if given is Input.MARKUP and _DATE.fullmatch(token.text):
         tag = f"DATE/{tag}"
-    return Word(position, position + 1, token.text, tuple(tag.split("/")))
+    return Word(position, position + 1, token.text, tuple(tag.split("/")), token.tag)
 
 
 def _unit_word(sentence: Sentence, unit: Mark) -> Word:

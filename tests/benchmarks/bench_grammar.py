@@ -28,9 +28,8 @@ def word_count(words, tags):
     return sum(not is_punctuation(word, tag) for word, tag in zip(words, tags, strict=True))
 
 
-def has_clause(analysis):
-    best = next(analysis.readings(), None)
-    return bool(best) and any(use.rule.startswith("Utterance -> S") for use in best.rules)
+def is_clause(reading):
+    return any(use.rule.startswith("Utterance -> S") for use in reading.rules)
 
 
 def coverage(parser, samples):
@@ -38,9 +37,9 @@ def coverage(parser, samples):
     print(" … as a clause | … with a logical form | Shuffled |\n|---|" + "--:|" * 7)
     for name, sentences in samples.items():
         found = measure_coverage(parser, sentences)
-        analyses = [parser.analyse(sentence) for sentence in sentences]
-        clauses = sum(map(has_clause, analyses))
-        forms = sum(bool(analysis.best().logical_form) for analysis in analyses)
+        best = list(filter(None, (next(parser.analyse(s).readings(), None) for s in sentences)))
+        clauses = sum(map(is_clause, best))
+        forms = sum(bool(reading.parse.logical_form) for reading in best)
         counts = [*(found.complete[given] for given in Input), clauses, forms, found.shuffled]
         shares = " | ".join(f"{found.percent(count):.1f}%" for count in counts)
         print(f"| {name} | {found.sentences:,} | {shares} |")
@@ -106,7 +105,7 @@ def main():
     notes = [read_text(path) for path in sorted((DATA / "notes" / "discharge").iterdir())]
     parser = load_parser()
     coverage(
-        parser, {"Medline": held_out(abstracts, 200), "Discharge summaries": held_out(notes, 0)}
+        parser, {"Medline": held_out(abstracts, 200), "Discharge summaries": held_out(notes, 500)}
     )
     accuracy(parser)
-    speed(parser, held_out(abstracts, 20_000))
+    speed(parser, held_out(abstracts[:4000], 0))

@@ -112,3 +112,26 @@ def test_units_are_single_words(text, word):
     (sentence,) = Pipeline(off=("second-tagger", "types")).sentences(Document("note", text))
     analysis = load_parser().analyse(sentence)
     assert analysis.complete and looked_up(analysis, word)
+
+
+def test_a_rich_tag_that_the_grammar_lacks_gives_way_to_the_plain_one():
+    sentence = tagged("vitrectomy_NN for floaters_NNS")
+    tokens = [
+        token._replace(rich_tag=f"{token.tag}FOR", tag=token.tag or "IN")
+        for token in sentence.tokens
+    ]
+    analysis = load_parser().analyse(sentence.with_tokens(tokens))
+    assert analysis.complete and looked_up(analysis, "vitrectomy")[0][:2] == (Method.TAG, "NN")
+
+
+@pytest.mark.parametrize(
+    ("text", "word", "category"),
+    [
+        ("Supple without thyromegaly_RB", "thyromegaly", "Noun"),
+        ("He does report_NN nausea_NN", "report", "Verb"),
+        ("We asked_VBD for a consult_VB", "consult", "Noun"),
+    ],
+)
+def test_retagging_mends_common_tagging_errors_in_notes(text, word, category):
+    analysis = analyse(text)
+    assert analysis.complete and looked_up(analysis, word)[0][2][0].startswith(category)

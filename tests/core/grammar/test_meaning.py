@@ -66,6 +66,7 @@ def holds(formula, absent):
         ),
         ("She has a mild cough, no rash, fever, or chills.", "rash fever chill", "cough"),
         ("There is no rash or cough reported.", "rash cough", ""),
+        ("She is pain free.", "pain", ""),
         ("Neither fever nor chills.", "fever chill", ""),
         ("She has fever and chills.", "", "fever chill"),
     ],
