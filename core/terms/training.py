@@ -95,7 +95,7 @@ def _fit(measured: Floats, slots: NDArray[np.int64], is_left: Floats, weights: F
         odds += (mix.cue_weights[active] * cue_gates).sum(1)
         errors = (0.5 + np.tanh(odds / 2) / 2 - is_left[rows]) * weights[rows]
         unit_errors = np.outer(errors, mix.output) * gates
-        slopes: list[Floats] = [measures.T @ unit_errors, errors @ units, errors @ measures]
+        slopes = np.dot(measures.T, unit_errors), np.dot(errors, units), np.dot(errors, measures)
         for optimiser, slope in zip(optimisers, slopes, strict=True):
             optimiser.step(slope, _RATE * (1 - done / len(order)))
         cue_slopes = errors[:, None] * cue_gates

@@ -1,4 +1,6 @@
 import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QCheckBox, QPlainTextEdit
 
 from bracketlab.core.formats.writers.tables import write_table
@@ -60,6 +62,17 @@ def test_a_key_decides_and_moves_on_and_undo_comes_back(window, project):
     assert (page.title.text(), list(own(project))) == (BACK, [BOWEL])
     press("Left")
     assert "Your answer" in page.answers[0].accessibleDescription()
+
+
+def test_a_double_click_answers_once_and_a_finished_list_can_be_revised(window, project):
+    page = window.desk.current.review
+    point = page.answers[0].mapTo(window, page.answers[0].rect().center())
+    QTest.mouseDClick(window.windowHandle(), Qt.MouseButton.LeftButton, pos=point)
+    assert own(project) == {BOWEL: ("left", "")}
+    press("2", "6")
+    assert (page.term, "All reviewed" in page.progress_text.text()) == (KNEE, True)
+    press("5")
+    assert (page.term, own(project)[KNEE].decision) == (BOWEL, "monolithic")
 
 
 def test_a_long_term_is_split_in_steps(window, project):

@@ -1,7 +1,7 @@
 """One answer: its key, its words drawn in groups, and what it would mean."""
 
 from PySide6.QtCore import QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent, QPen
+from PySide6.QtGui import QColor, QFontMetricsF, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QAbstractButton, QSizePolicy
 
 from bracketlab.gui import theme
@@ -36,6 +36,9 @@ class AnswerButton(QAbstractButton):
         spoken = [" / ".join(answer.groups), answer.meaning, *self._tags()]
         self.setAccessibleDescription(". ".join(filter(None, spoken)))
         self.update()
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        """The second click would answer for the next term, unseen."""
 
     def paintEvent(self, event: QPaintEvent) -> None:
         colours = theme.colours()

@@ -93,7 +93,7 @@ def _paragraphs(finding: Finding) -> Iterator[str]:
     if not finding.corpus_size:
         yield "There are no notes to look in. You can review the terms without them."
     elif not finding.has_evidence:
-        yield "No two of these words occur side by side in the notes."
+        yield "The notes hold neither this term nor any two-word part of it."
     else:
         colours = theme.colours()
         for usage in finding.usages:

@@ -190,11 +190,15 @@ class ReviewPage(QWidget):
                 self.show_term()
                 return
             decision = following.decision
+        is_revising = self._session.decided_count() == len(self.order)
         if self._save(lambda: decision):
             self._question = Question(words)
             said = plain_decision(words, decision)
             self._last.setText(f"Saved: {said}" if answer.cut else f"Saved: {self.term} ({said})")
-            self.go_to_open_term()
+            if is_revising:
+                self._step(1)
+            else:
+                self.go_to_open_term()
             self.setFocus()
 
     def _can_undo(self) -> bool:
