@@ -48,6 +48,9 @@ class Pair(NamedTuple):
     same_suggestion: int
     """Sentences that both began from one parser's suggestion."""
 
+    def rounded(self) -> "Pair":
+        return Pair._make(round(cell, 2) if isinstance(cell, float) else cell for cell in self)
+
     @property
     def caution(self) -> str:
         return (
@@ -114,20 +117,19 @@ def agreement(
             "" != ones[one].suggested_by == others[one].suggested_by
             for one in ones.keys() & others.keys()
         )
-        rounded = (None if figure is None else round(float(figure), 2) for figure in figures)
-        pairs.append(Pair._make([found.first, found.second, spans.sentences, *rounded, alike]))
+        pairs.append(Pair._make([found.first, found.second, spans.sentences, *figures, alike]))
     return pairs
 
 
 def write_agreement(pairs: Sequence[Pair], path: Path) -> None:
-    write_table(path, list(TITLES.values()), pairs)
+    write_table(path, list(TITLES.values()), map(Pair.rounded, pairs))
 
 
 def survey(project: Project, progress: Progress = no_progress) -> Survey:
     pairs = agreement(project, progress=progress) if len(annotators(project)) > 1 else []
-    if not (known := panels(project)):
+    known = panels(project)
+    if not (known and (ids := shared_ids(project, known[-1].annotators))):
         return Survey(pairs)
-    ids = shared_ids(project, known[-1].annotators)
     counted = tracked(ids, "Finding disagreements", progress)
     found = zip(counted, cases(project, known[-1], ids), strict=False)
     return Survey(pairs, known[-1], [Item.of(case) for _, case in found])

@@ -1,10 +1,11 @@
 """Where several trees of one sentence differ, as questions that can be answered one at a time.
 
 Disputed brackets that cross each other, however indirectly, are one question, and each answer is
-one annotator's way of drawing them. So no two answers can cross.
+one annotator's way of drawing them. So no two answers can cross. A phrase that annotators end in
+different places is one question too.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -98,11 +99,19 @@ def _votes(span: Span, chains: Mapping[str, Mapping[Span, Chain]], length: int) 
     return votes
 
 
-def _tangles(spans: Iterable[Span]) -> list[list[Span]]:
-    """The connected groups, where spans are linked by crossing."""
+def _tangles(disputed: Mapping[Span, Mapping[str, Chain]]) -> list[list[Span]]:
+    """The connected groups of rival spans."""
+
+    def are_rivals(one: Span, other: Span) -> bool:
+        if one[0] != other[0] and one[1] != other[1]:
+            return crosses(one, other)
+        ones, others = ({n: its for n, its in disputed[at].items() if its} for at in (one, other))
+        labels = {*ones.values(), *others.values()}
+        return ones.keys().isdisjoint(others) and len(labels) == 1 and any(labels.pop())
+
     tangles: list[list[Span]] = []
-    for span in spans:
-        linked = [tangle for tangle in tangles if any(crosses(span, other) for other in tangle)]
+    for span in disputed:
+        linked = [tangle for tangle in tangles if any(are_rivals(span, other) for other in tangle)]
         joined = sorted([span, *(other for tangle in linked for other in tangle)], key=_preorder)
         tangles = [*(tangle for tangle in tangles if tangle not in linked), joined]
     return tangles

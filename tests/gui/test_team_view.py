@@ -92,7 +92,8 @@ def test_what_a_merge_held_back_is_shown_and_chosen_by_key(project, tmp_path, op
     assert (view.held.isVisible(), bare(project, 2, "Ben")) == (True, None)
 
 
-def test_a_layer_with_our_name_gets_its_own(project, tmp_path, open_window, qtbot):
+def test_a_layer_with_our_name_gets_its_own(project, tmp_path, open_window, qtbot, monkeypatch):
+    monkeypatch.setattr("bracketlab.gui.views.team.view._MOST_WITHOUT_A_JOB", 0)
     with Project.create(tmp_path / "ben.bracketlab") as other:
         for each, tree in ((project, LEFT), (other, RIGHT)):
             add_lines(each, *LINES)

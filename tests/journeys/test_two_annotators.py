@@ -44,7 +44,7 @@ def test_two_annotators_bracket_merge_adjudicate_and_export(open_window, qtbot, 
     wait_for_jobs(qtbot, window)
     assert view.summary.text() == 'Merged for Ben.bracketlab. "Ben": 3 new.'
     (pair,) = view.overview.pairs.rows
-    assert pair[:4] == ("Ana", "Ben", 3, 60)
+    assert pair.rounded()[:4] == ("Ana", "Ben", 3, 60)
 
     with answering(""):
         press("Ctrl+J")

@@ -29,7 +29,7 @@ def command(
         write_agreement(pairs, output)
     else:
         table = ScoreTable("Agreement", list(TITLES.values()), pairs)
-        figures = json.dumps([pair._asdict() for pair in pairs], ensure_ascii=False)
+        figures = json.dumps([pair.rounded()._asdict() for pair in pairs], ensure_ascii=False)
         with results(output) as stream:
             print(figures if as_json else as_text(table), file=stream)
     for pair in pairs:

@@ -97,6 +97,13 @@ def test_crossing_brackets_are_one_question_and_others_their_own():
     assert disputed(LEFT, "(denies (left knee pain today))")[1] == [(1, 5), (1, 4), (1, 3)]
 
 
+def test_a_phrase_that_ends_in_two_places_is_one_question():
+    longer = "(VP (VBD began) (PP (NN days) (IN before) (NN admission)))"
+    shorter = "(VP (VBD began) (NN days) (PP (IN before) (NN admission)))"
+    assert disputed(longer, shorter)[1] == [(1, 4)]
+    assert disputed(longer.replace("PP", "NP"), shorter)[1] == [(1, 4), (2, 4)]
+
+
 def test_who_gives_no_labels_has_no_opinion_on_them():
     labelled = "(S (NP (PRP she)) (VP (VBZ denies) (NP (JJ new) (NN rash))))"
     assert disputed("(she (denies (new rash)))", labelled) == (f"(ROOT {labelled})", [])
