@@ -4,12 +4,11 @@ Each head takes its dependents outwards, on each side separately (Eisner's split
 entry [head, edge] is the head with everything it takes between itself and that edge.
 """
 
-from typing import Any
-
 import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
+from bracketlab.core.induction.attachment_model import Array
 from bracketlab.core.induction.units import Gap
 
 CONJUNCTION = int(Gap.CONJUNCTION)
@@ -18,7 +17,6 @@ OPEN, CLOSED, ARC = 0, 1, 2
 """A half that may take more; one that has stopped; and one that ends in a dependent's head."""
 
 Floats = NDArray[np.float64]
-Weight = NDArray[np.floating[Any]]
 Integers = NDArray[np.int32]
 
 
@@ -26,15 +24,15 @@ Integers = NDArray[np.int32]
 def inside_outside(
     symbols: Integers,
     gaps: Integers,
-    top: Weight,
-    stop: Weight,
-    attach: Weight,
+    top: Array,
+    stop: Array,
+    attach: Array,
     nearness: Floats,
     inside: Floats,
     outside: Floats,
-    tops_seen: Floats,
-    stops_seen: Floats,
-    attachments_seen: Floats,
+    tops_seen: Array,
+    stops_seen: Array,
+    attachments_seen: Array,
 ) -> float:
     """Fill both charts, add the expected counts to the `_seen` tables, and give the row's weight.
 
@@ -104,8 +102,8 @@ def inside_outside(
 def bracket_chances(
     symbols: Integers,
     gaps: Integers,
-    top: Weight,
-    attach: Weight,
+    top: Array,
+    attach: Array,
     nearness: Floats,
     inside: Floats,
     outside: Floats,

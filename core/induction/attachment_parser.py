@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from itertools import combinations_with_replacement
 from typing import NamedTuple
 
 import numpy as np
@@ -93,7 +94,7 @@ class AttachmentParser:
         found, pending = [], [(0, length - 1)]
         while pending:
             first, last = pending.pop()
-            if gains.item(first, last) > 0:
+            if gains.item(first, last) > 0 and not self._is_rest_of_a_list(row, first, last):
                 label = self._label(row.symbols[first : max(first, heads.item(first, last)) + 1])
                 found.append(Phrase(first, last, label, min(1.0, chances.item(first, last))))
             if first < last:
@@ -140,6 +141,15 @@ class AttachmentParser:
         )
         return inside, outside, total
 
+    def _is_rest_of_a_list(self, row: Row, first: int, last: int) -> bool:
+        """The model chains "a, b and c", but a list is flat."""
+        return (
+            first < last
+            and row.gaps[first] == Gap.COMMA
+            and row.gaps[first + 1] in (Gap.COMMA, Gap.CONJUNCTION)
+            and len({self._kinds[symbol] for symbol in row.symbols[first - 1 : first + 2]}) == 1
+        )
+
     def _label(self, up_to_the_head: Sequence[int]) -> str:
         *before, head = (self._kinds[symbol] for symbol in up_to_the_head)
         label = LABELS.get(head, "NP")
@@ -163,7 +173,7 @@ def brackets_of(layout: Layout, phrases: Sequence[Sequence[Phrase]]) -> dict[Bra
 def _nudges(units: Sequence[Unit], constraints: Constraints) -> chart.Floats:
     """Steer the choice, so that the other brackets are the best ones that fit the constraints."""
     nudges = np.zeros((len(units), len(units)))
-    for first, last in zip(*np.triu_indices(len(units)), strict=True):
+    for first, last in combinations_with_replacement(range(len(units)), 2):
         span = units[first].start, units[last].end
         if not constraints.allows(span):
             nudges[first, last] = -np.inf

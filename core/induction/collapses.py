@@ -31,7 +31,7 @@ class _Collapse(NamedTuple):
 def derivation_saving(grammar: Grammar, pair: str, lost: str = "") -> float:
     """Of merging the pair, when productions with the left sides in `lost` collapse."""
     uses, expansions = grammar.symbol_uses, grammar.expansions
-    first, second = pair
+    first, second = pair[0], pair[1]
     merged = expansions[first] + expansions[second] - lost.count(first) - lost.count(second)
     saving = uses[first] * log2(expansions[first] / merged)
     saving += uses[second] * log2(expansions[second] / merged)

@@ -125,7 +125,7 @@ class Grammar:
         return Change(symbol, rewrites, [added])
 
     def _merge(self, pair: str, symbol: str) -> Change:
-        first, second = pair
+        first, second = pair[0], pair[1]
         touched = [
             at
             for at in sorted({*self._holders.pop(first), *self._holders.pop(second)})

@@ -107,7 +107,7 @@ def _replay(
     grammar: Grammar, choices: Sequence[Choice], progress: Progress
 ) -> tuple[list[Step], ProductionLog]:
     log = ProductionLog()
-    steps = []
+    steps: list[Step] = []
 
     def record(productions: Collection[int], choice: Choice | None) -> None:
         for at in productions:

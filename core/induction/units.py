@@ -32,7 +32,7 @@ class Gap(IntEnum):
     CONJUNCTION = 3
 
 
-_GAPS = dict.fromkeys(",，、", Gap.COMMA) | dict.fromkeys([*";:-–—；：", "--"], Gap.BREAK)
+_GAPS = dict.fromkeys(",，、", Gap.COMMA) | dict.fromkeys([*".;:-–—。；：", "--"], Gap.BREAK)
 
 
 class Symbol(NamedTuple):

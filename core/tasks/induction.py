@@ -55,7 +55,9 @@ class StoredRun:
 
     def read_names(self, project: Project) -> None:
         chosen = project.records.get(NAMES, self.name, {})
-        self.run.names = [str(chosen.get(name, name)) for name in self.given_names]
+        self.run.names = [
+            str(chosen.get(str(at), name)) for at, name in enumerate(self.given_names)
+        ]
 
 
 def run_names(project: Project) -> list[str]:
@@ -126,12 +128,12 @@ def fork_run(
 
 def renaming(project: Project, stored: StoredRun, symbol: int, name: str) -> Edit:
     """An empty name brings back the one that the run gave."""
-    given = stored.given_names[symbol]
-    name = "_".join(name.split()) or given
-    if name in stored.run.names and not stored.run.is_terminal(stored.run.names.index(name)):
+    name = "_".join(name.split()) or stored.given_names[symbol]
+    bearers = [at for at, each in enumerate(stored.run.names) if each == name and at != symbol]
+    if not all(stored.run.is_terminal(at) for at in bearers):
         raise BracketlabError(f'Another symbol is called "{name}"; choose another name.')
     before = project.records.get(NAMES, stored.name)
-    after = {**(before or {}), given: name}
+    after = {**(before or {}), str(symbol): name}
     return Edit("rename symbol", (RecordChange(NAMES, stored.name, before, after),))
 
 

@@ -99,7 +99,9 @@ class StepPanel(QWidget):
             touched = run.sentences_touched(step).tolist() if stored.sentence_ids else []
             texts = self._workspace.project.sentences.texts
             text = cache(lambda sentence_id: texts([sentence_id]).get(sentence_id))
-            heading = Column(f"Sentences touched ({len(touched):,})", text, stretch=True)
+            heading: Column[int] = Column(
+                f"Sentences touched ({len(touched):,})", text, stretch=True
+            )
             self.sentences.show_rows([stored.sentence_ids[at] for at in touched], [heading])
 
     def _show_rivals(self, run: Run, step: int) -> None:

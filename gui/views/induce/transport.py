@@ -109,7 +109,8 @@ class Transport(QWidget):
             ends = (0, run.last_step)
             series += [Series(name, ends, (f1, f1)) for name, f1 in accuracy.baselines.items()]
         if run.coverage:
-            series.append(Series("coverage", *zip(*run.coverage, strict=True)))
+            steps, shares = zip(*run.coverage, strict=True)
+            series.append(Series("coverage", steps, shares))
         title = f"%, {accuracy.sentences:,} gold" if accuracy else "coverage, %"
         self.quality.show_series(series, y_range=(0, 100), titles=("", title))
         self.quality.setVisible(bool(series))

@@ -153,7 +153,9 @@ class InduceView(View):
                 Action("new", "Induce a grammar…", self._induce, ("Ctrl+R",), is_idle),
                 Action("compare", "Compare this run with gold", self._compare, (), has_run),
                 Action("export", "Export the grammar…", self._export, (), has_run),
-                Action("remove", "Remove this run…", self._remove, (), has_run),
+                Action(
+                    "remove", "Remove this run…", self._remove, (), lambda: self.runs.count() > 0
+                ),
                 Action("take", "Take the chosen rival instead", take, (), can_take, group="fork"),
                 Action("ban", "Ban this step’s operator", self._fork, (), can_fork, group="fork"),
                 Action(

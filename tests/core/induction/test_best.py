@@ -66,6 +66,7 @@ def test_counts_and_bracket_chances_equal_those_of_listing_every_tree(seed):
     weights = Weights(*(chance.random(shape, np.float32) ** 3 for shape in shapes))
     symbols, gaps = chance.integers(0, 3, length).tolist(), chance.integers(0, 4, length).tolist()
 
+    gaps[0] = Gap.NOTHING
     seen, brackets, total = Weights(*map(np.zeros, shapes)), Counter(), 0.0
     for heads, spans in projective_trees(length):
         events, made, weight = [(0, symbols[heads.index(None)])], list(spans), 1.0
@@ -121,6 +122,11 @@ def test_finds_a_long_subject_which_the_baselines_cannot(parser):
     assert to_bare(parser.parse(tagged(text)).tree) == (
         "(((The pain) (in (her knee))) (was (treated (with (oral steroids)))))"
     )
+
+
+def test_a_list_is_flat_and_its_number_stays_outside(parser):
+    sentence = tagged("2_LS ._. Dry_JJ cough_NN ,_, fever_NN ,_, rash_NN and_CC hip_NN pain_NN")
+    assert parser.parse(sentence).tree.spans - {(0, 11), (2, 11)} == {(2, 4), (9, 11)}
 
 
 def test_the_saved_parser_gives_the_trees_of_the_last_step(gold, run, parser):
