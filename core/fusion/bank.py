@@ -4,15 +4,13 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections.abc import Iterable
+from operator import itemgetter
 from typing import Any
-
-import numpy as np
-from numba import njit
 
 from bracketlab.core.formats.model_file import ModelFile
 from bracketlab.core.fusion.forest import PHRASE, TAG, WORD, Forest, Fragment
-from bracketlab.core.fusion.lstm import Integers
 from bracketlab.core.fusion.matching import Matcher
+from bracketlab.core.fusion.occurrences import Occurrences
 from bracketlab.core.fusion.partial_fragments import PartialFragments
 from bracketlab.core.fusion.reshaping import relabelled
 from bracketlab.core.fusion.settings import FragmentKind
@@ -38,7 +36,7 @@ class FragmentBank:
         self._planted = 0
         finder = StandardFragments if kind == FragmentKind.STANDARD else PartialFragments
         self._finder: StandardFragments | PartialFragments = finder(self._forest)
-        self._occurrences: _Occurrences | None = None
+        self._occurrences: Occurrences | None = None
         self._counts: dict[Fragment, int] | None = None
         self._matcher: Matcher | None = None
         self.add(trees)
@@ -60,15 +58,15 @@ class FragmentBank:
             occurrences = self._index()
             found = self._finder.find(part_of(progress, 0, 0.9)) if self.trees else []
             progress("Counting fragments", 0.9)
-            counted = sorted((-len(occurrences.of(fragment)), fragment) for fragment in found)
-            self._counts = {fragment: -count for count, fragment in counted}
+            counted = [(fragment, len(occurrences.of(fragment))) for fragment in found]
+            self._counts = dict(sorted(counted, key=itemgetter(1), reverse=True))
         return self._counts
 
-    def examples(self, fragment: Fragment) -> list[tuple[Tree, Bracket]]:
-        """Each place where the fragment fits, as a tree and the words under the fragment's root."""
+    def examples(self, fragment: Fragment, most: int | None = None) -> list[tuple[Tree, Bracket]]:
+        """Places where the fragment fits, each a tree and the words under the fragment's root."""
         forest = self._forest
         places = []
-        for node in self._index().of(fragment).tolist():
+        for node in self._index().of(fragment)[:most].tolist():
             number = forest.tree_numbers[node]
             root = bisect_left(forest.tree_numbers, number)
             start, end = (
@@ -100,12 +98,12 @@ class FragmentBank:
             bank._counts = {_read_fragment(nested, 0): int(count) for nested, count in stored}
         return bank
 
-    def _index(self) -> _Occurrences:
+    def _index(self) -> Occurrences:
         if self._occurrences is None:
             for tree in self.trees[self._planted :]:
                 self._forest.add(tree)
             self._planted = len(self.trees)
-            self._occurrences = _Occurrences(self._forest, self.kind)
+            self._occurrences = Occurrences(self._forest, self.kind)
         return self._occurrences
 
 
@@ -132,60 +130,3 @@ def _read_fragment(stored: Any, level: int, kinds: tuple[int, ...] = (PHRASE, TA
         raise ValueError("a fragment is malformed")
     below = {PHRASE: (PHRASE, TAG), TAG: (WORD,), WORD: ()}[kind]
     return Fragment(kind, str(text), tuple(_read_fragment(c, level + 1, below) for c in children))
-
-
-class _Occurrences:
-    """Finds the nodes that a fragment fits."""
-
-    def __init__(self, forest: Forest, kind: FragmentKind) -> None:
-        self._forest = forest
-        self._is_standard = kind == FragmentKind.STANDARD
-        self._table = np.array([forest.symbols, forest.productions, forest.after]).T.copy()
-        self._groups = {key: np.array(nodes) for key, nodes in forest.by_production.items()}
-
-    def of(self, fragment: Fragment) -> Integers:
-        pattern: list[int] = []
-        self._lay_out(fragment, pattern)
-        group = self._groups.get(self._forest.production_of(fragment))
-        if group is None:
-            return np.zeros(0, np.int64)
-        return _fitting(np.array(pattern).reshape(-1, 3), group, self._table, self._is_standard)
-
-    def _lay_out(self, fragment: Fragment, pattern: list[int]) -> None:
-        """As the forest's table is laid out, with no production for an open slot."""
-        own = len(pattern)
-        is_ruled = self._is_standard and fragment.children
-        production = self._forest.production_of(fragment) if is_ruled else -1
-        pattern += self._forest.symbol_of(fragment), production, 0
-        for child in fragment.children:
-            self._lay_out(child, pattern)
-        pattern[own + 2] = len(pattern) // 3
-
-
-@njit(cache=True)
-def _fitting(pattern: Integers, group: Integers, table: Integers, is_standard: bool) -> Integers:
-    """Rows hold symbol, production and the row after. Each child takes the first place it fits."""
-    fitting = np.empty(len(group), np.int64)
-    count = 0
-    parents = np.empty((len(pattern) + 1, 2), np.int64)
-    for root in group:
-        level, part, node = 0, 1, root + 1
-        parents[0, 0], parents[0, 1] = 0, root
-        while level >= 0:
-            parent_part, parent_node = parents[level, 0], parents[level, 1]
-            if part == pattern[parent_part, 2]:  # Every child has a place.
-                if level == 0:
-                    fitting[count] = root
-                    count += 1
-                level, node = level - 1, table[parent_node, 2]
-            elif node == table[parent_node, 2]:  # No place is left, so move the parent on.
-                level, part = level - 1, parent_part
-            elif pattern[part, 0] == table[node, 0] and pattern[part, 1] in (-1, table[node, 1]):
-                level += 1
-                parents[level, 0], parents[level, 1] = part, node
-                part, node = part + 1, node + 1
-            elif is_standard:
-                break
-            else:
-                node = table[node, 2]
-    return fitting[:count]

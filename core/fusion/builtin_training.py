@@ -28,7 +28,7 @@ HELD_OUT = 1_000
 
 _SIZES = Sizes(embedding=112, state=176, edge=160)
 _SCHEDULE = Schedule(epochs=12, batch_words=1_000, rate=0.004, dropout=0.2, decay=0.05)
-_CASCADE_EPOCHS = 4
+_CASCADE_EPOCHS = 3
 _VOTE = 1.0
 _LONGEST = 100
 _PARTS_OF_AN_ARTICLE = frozenset({"TITLE", "HEADING", "CAPTION", "CIT"})

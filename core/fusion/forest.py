@@ -6,8 +6,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from bracketlab.core.formats.penn import NO_LABEL
-from bracketlab.core.model import Bracket, Tree
+from bracketlab.core.formats.penn import NO_LABEL, escape_word
+from bracketlab.core.model import MAX_SENTENCE_TOKENS, Bracket, Tree
 
 PHRASE, TAG, WORD = range(3)
 NO_PARENT = -1
@@ -21,7 +21,7 @@ class Fragment(NamedTuple):
     children: tuple[Fragment, ...] = ()
 
     def __str__(self) -> str:
-        text = "-SPC-".join(self.text.split()).replace("(", "-LRB-").replace(")", "-RRB-")
+        text = self.text if self.text.isalnum() else escape_word(self.text)
         if self.kind == WORD:
             return text
         return f"({text or NO_LABEL} {' '.join(map(str, self.children))})"
@@ -57,20 +57,7 @@ class Fragment(NamedTuple):
         return sum(1 for _ in self.nodes())
 
 
-def as_fragment(tree: Tree) -> Fragment:
-    """The whole tree; loose outermost pieces go under one unlabelled phrase."""
-    path: list[tuple[str, list[Fragment]]] = [("", [])]
-    for event in tree.walk():
-        if event is None:
-            label, children = path.pop()
-            path[-1][1].append(Fragment(PHRASE, label, tuple(children)))
-        elif isinstance(event, Bracket):
-            path.append((event.label, []))
-        else:
-            word = Fragment(WORD, tree.words[event])
-            path[-1][1].append(Fragment(TAG, tree.tags[event], (word,)))
-    top = path[0][1]
-    return top[0] if len(top) == 1 else Fragment(PHRASE, "", tuple(top))
+_UNFINISHED = Fragment(PHRASE, "")
 
 
 class _Numbering(dict[object, int]):
@@ -94,16 +81,37 @@ class Forest:
         """The first node that is not under this one."""
         self.tree_numbers: list[int] = []
         self.by_production: defaultdict[int, list[int]] = defaultdict(list)
-        """The index. Words have no production and are not in it."""
-        self._numbers = _Numbering()
-        self._tree_count = 0
+        """The index, in order of trees. Words have no production and are not in it."""
+        self.numbers = _Numbering()
+        """A symbol's number is that of (kind, text)."""
+        self._first_use: dict[tuple[str, str], int] = {}
 
     def __len__(self) -> int:
         return len(self.fragments)
 
     def add(self, tree: Tree) -> None:
-        self._add(as_fragment(tree), NO_PARENT)
-        self._tree_count += 1
+        """Loose outermost pieces go under one unlabelled phrase."""
+        if len(tree) > 1 and (0, len(tree)) not in tree.spans:
+            tree = tree.with_brackets((Bracket(0, len(tree)), *tree.brackets))
+        root, count = len(self), len(tree.brackets) + 2 * len(tree)
+        self.fragments += [_UNFINISHED] * count
+        for column in (self.symbols, self.productions, self.subtrees, self.after):
+            column += [0] * count
+        self.contexts += [NO_PARENT] * count
+        self.tree_numbers += [self.tree_numbers[-1] + 1 if root else 0] * count
+        node = root
+        path: list[tuple[int, str, list[int]]] = [(NO_PARENT, "", [])]
+        for event in tree.walk():
+            if event is None:
+                self._finish_phrase(*path.pop(), node)
+                continue
+            path[-1][2].append(node)
+            if isinstance(event, Bracket):
+                path.append((node, event.label, []))
+                node += 1
+            else:
+                self._add_word(node, tree.tags[event], tree.words[event])
+                node += 2
 
     def children(self, node: int) -> list[int]:
         found, child, end = [], node + 1, self.after[node]
@@ -112,27 +120,31 @@ class Forest:
             child = self.after[child]
         return found
 
-    def symbol_of(self, fragment: Fragment) -> int:
-        return self._numbers[fragment[:2]]
-
     def production_of(self, fragment: Fragment) -> int:
-        return self._numbers[fragment[:2], *[child[:2] for child in fragment.children]]
+        return self.numbers["rule", *[self.numbers[f[:2]] for f in (fragment, *fragment.children)]]
 
-    def _add(self, fragment: Fragment, context: int) -> int:
-        node, production = len(self.fragments), self.production_of(fragment)
-        self.fragments.append(fragment)
-        self.symbols.append(self.symbol_of(fragment))
-        self.productions.append(production)
-        self.contexts.append(context)
-        self.tree_numbers.append(self._tree_count)
-        self.subtrees.append(0)
-        self.after.append(0)
-        if fragment.children:
-            self.by_production[production].append(node)
-        below = [
-            self._add(child, self._numbers["in", production, place])
-            for place, child in enumerate(fragment.children)
-        ]
-        self.after[node] = len(self.fragments)
-        self.subtrees[node] = subtree = self._numbers["over", production, *below]
-        return subtree
+    def _add_word(self, node: int, tag: str, word: str) -> None:
+        if (first := self._first_use.setdefault((tag, word), node)) == node:
+            leaf = Fragment(WORD, word)
+            symbols = self.numbers[TAG, tag], self.numbers[WORD, word]
+            own = self.numbers["rule", *symbols], symbols[1]
+            self.fragments[node : node + 2] = Fragment(TAG, tag, (leaf,)), leaf
+            self.symbols[node : node + 2] = symbols
+            self.productions[node : node + 2] = self.subtrees[node : node + 2] = own
+        else:
+            self.fragments[node : node + 2] = self.fragments[first : first + 2]
+            for column in (self.symbols, self.productions, self.subtrees):
+                column[node], column[node + 1] = column[first], column[first + 1]
+        self.after[node] = self.after[node + 1] = node + 2
+        self.contexts[node + 1] = 0
+        self.by_production[self.productions[node]].append(node)
+
+    def _finish_phrase(self, node: int, label: str, children: list[int], after: int) -> None:
+        self.fragments[node] = Fragment(PHRASE, label, tuple([self.fragments[c] for c in children]))
+        self.symbols[node] = symbol = self.numbers[PHRASE, label]
+        production = self.numbers["rule", symbol, *[self.symbols[c] for c in children]]
+        self.productions[node], self.after[node] = production, after
+        self.subtrees[node] = self.numbers["over", symbol, *[self.subtrees[c] for c in children]]
+        for place, child in enumerate(children):
+            self.contexts[child] = production * MAX_SENTENCE_TOKENS + place
+        self.by_production[production].append(node)

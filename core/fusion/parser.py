@@ -36,6 +36,10 @@ class Analysis(NamedTuple):
     """The cascade's levels."""
     before: Tree
     """The first tree: the chart's, or the cascade's if there is no chart."""
+    sureness: Mapping[Span, float]
+    """Of the first tree's spans."""
+    is_repeat: bool
+    """Whether the bank holds this very sentence."""
     matches: list[Match]
     chosen: list[Match]
     parse: Parse
@@ -68,7 +72,7 @@ class FusionParser:
         """As `parse`, with the levels and the matches even where they have no say."""
         if not 0 < len(sentence) <= LONGEST_PARSED_WHOLE:
             parse = self.parse(sentence)
-            return Analysis([], parse.tree, [], [], parse)
+            return Analysis([], parse.tree, parse.confidence, False, [], [], parse)
         return self._analysis(sentence, NO_CONSTRAINTS, in_full=True)
 
     def with_lenders(self, lenders: Mapping[str, Sequence[str]]) -> FusionParser:
@@ -131,17 +135,18 @@ class FusionParser:
         matches, chosen = [], []
         if self.bank and (in_full or self.substitution != Substitution.REPEATS):
             matches = [m for m in self.bank.matcher().matches(words, tags) if obeys(m, constraints)]
-        if self.bank and (gold := self.bank.repeat_of(words)):
+        known = confidence
+        if gold := self.bank.repeat_of(words) if self.bank else None:
             kept = (a or b or c for a, b, c in zip(given, gold.tags, tags, strict=True))
             tree = constraints.imposed_on(Tree(words, tuple(kept), gold.brackets))
-            confidence = dict.fromkeys(tree.spans, 1.0)
+            known = dict.fromkeys(tree.spans, 1.0)
             explanation = "This sentence is in the gold, word for word."
         elif chosen := chosen_matches(matches, len(words), self.substitution):
             tree = substituted(before, chosen, given)
             if tree != before:
                 explanation += " Fragments of the gold then replaced part of it."
-        sureness = _confidence(tree, confidence, constraints)
-        return Analysis(steps, before, matches, chosen, Parse(tree, True, explanation, sureness))
+        parse = Parse(tree, True, explanation, _confidence(tree, known, constraints))
+        return Analysis(steps, before, confidence, gold is not None, matches, chosen, parse)
 
     def _read(
         self,

@@ -59,9 +59,8 @@ class PartialFragments:
         for root in tracked(roots, "Finding partial fragments", progress):
             shared_sizes(root)
         nodes = np.flatnonzero(self._sizes)
-        found = set()
-        for node, partner in zip(nodes.tolist(), self._partners[nodes].tolist(), strict=True):
-            found.add(self._common(node, partner)[1])
+        pairs = zip(nodes.tolist(), self._partners[nodes].tolist(), strict=True)
+        found = dict.fromkeys(self._common(node, partner)[1] for node, partner in pairs)
         self._aligned.clear()
         return list(found)
 

@@ -6,6 +6,7 @@ are compared, and repeats of a subtree are compared once.
 
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import lru_cache
 
 import numpy as np
 from numba import njit
@@ -13,6 +14,8 @@ from numba import njit
 from bracketlab.core.fusion.forest import NO_PARENT, Forest, Fragment
 from bracketlab.core.fusion.lstm import Integers
 from bracketlab.core.model import Progress, tracked
+
+_open_slot = lru_cache(maxsize=1_000)(Fragment)
 
 
 class StandardFragments:
@@ -61,8 +64,12 @@ class StandardFragments:
         if forest.subtrees[node] == forest.subtrees[partner]:
             return fragment
         if forest.productions[node] != forest.productions[partner]:
-            return Fragment(fragment.kind, fragment.text)
-        children = map(self._common, forest.children(node), forest.children(partner))
+            return _open_slot(fragment.kind, fragment.text)
+        children = []
+        node, partner = node + 1, partner + 1
+        for _ in fragment.children:
+            children.append(self._common(node, partner))
+            node, partner = forest.after[node], forest.after[partner]
         return Fragment(fragment.kind, fragment.text, tuple(children))
 
 

@@ -59,7 +59,8 @@ def train_parser(trees: Iterable[Tree], settings: Settings, progress: Progress) 
     lessons = _Lessons(parser, gold) if settings.method == Method.CHART else None
     if lessons:
         parser = replace(parser, network=lessons.network)
-        lessons.teach(kept, 0.85 if held_out else 1, part_of(progress, 0.05, 0.75))
+        share = 0.85 if held_out else 1
+        lessons.teach(kept, share, part_of(progress, 0.05, 0.05 + 0.6 / share))
     parser, kept = _with_cascade_taught(parser, kept, part_of(progress, 0.65, 0.82))
     if settings.fragments is not None:
         bank = FragmentBank(settings.fragments, kept)
@@ -69,7 +70,7 @@ def train_parser(trees: Iterable[Tree], settings: Settings, progress: Progress) 
             bank.counts(part_of(progress, 0.82, 0.86))
             amount = _best_substitution(parser, held_out, part_of(progress, 0.86, 0.88))
             if lessons:
-                lessons.teach(gold, 1, part_of(progress, 0.3, 0.98))
+                lessons.teach(gold, 1, part_of(progress, 0.5, 0.98))
             parser, held_out = _with_cascade_taught(parser, held_out, part_of(progress, 0.98, 1))
             bank.add(held_out)
             parser = replace(parser, substitution=amount)
@@ -200,7 +201,7 @@ def _best_substitution(
     for amount in Substitution:
         trees = [
             substituted(tree, chosen_matches(matches, len(tree), amount), [""] * len(tree))
-            for _, tree, matches, _, _ in analyses
+            for tree, matches in ((analysis.before, analysis.matches) for analysis in analyses)
         ]
         f1 = score(gold, trees, LABELLED).f1 or 0
         if f1 > best_f1 + _WORTHWHILE_GAIN:

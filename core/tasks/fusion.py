@@ -109,7 +109,7 @@ def prepared_bank(
     parser = load_fusion_parser(project, name)
     if parser.bank:
         for fragment in list(parser.bank.counts(progress))[:1]:
-            parser.bank.examples(fragment)
+            parser.bank.examples(fragment, 1)
     parser.analyse(Sentence.from_words(["No", "fever", "."]))
     return parser.bank
 
@@ -117,9 +117,7 @@ def prepared_bank(
 def describe(parser: FusionParser) -> str:
     """What it is made of, in a line."""
     method = "Chart and cascade" if parser.network else "Cascade"
-    if parser.bank is None:
-        return f"{method}, no fragments"
-    return f"{method}, {parser.bank.kind} fragments; substitution: {parser.substitution.wording}"
+    return f"{method}, {parser.bank.kind if parser.bank else 'no'} fragments"
 
 
 def train_builtin(paths: Sequence[Path], progress: Progress = no_progress) -> FusionParser:

@@ -1,5 +1,6 @@
 """`bracketlab fragments`: list the tree fragments that recur in a treebank."""
 
+import gc
 from pathlib import Path
 from typing import Annotated
 
@@ -22,6 +23,7 @@ def command(
     """List recurring tree fragments with their counts, commonest first."""
     from bracketlab.core.tasks.fusion import read_gold
 
+    gc.set_threshold(100_000)  # Fragments are many, and never in cycles.
     trees = read_gold([treebank], encoding)
     if output and output.exists() and output.samefile(treebank):
         raise InputError(output, "is also the input, and would be lost. Choose another output.")

@@ -58,4 +58,5 @@ def command(
     parser.to_model().save(output)
     tell(f"{describe(parser)}.")
     if parser.bank:
+        tell(f"Substitution: {parser.substitution.wording}.")
         tell(f"{output} holds the text of {len(parser.bank.trees):,} gold trees; share it as such.")
