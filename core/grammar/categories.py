@@ -55,9 +55,6 @@ class Category:
     kind: Kind
     values: tuple[int, ...]
 
-    def unifies_with(self, other: "Category") -> bool:
-        return self.kind is other.kind and all(map(int.__and__, self.values, other.values))
-
     def __str__(self) -> str:
         stated = [
             f"{feature.name}={feature.show(value)}"

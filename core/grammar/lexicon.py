@@ -28,6 +28,7 @@ class Lexicon:
         self._inventory = inventory
         self._meanings = meanings
         self.words: dict[str, list[Entry]] = {}
+        self.longest_phrase = 1
         self.function_words: set[str] = set()
         self.tag_filters: dict[str, list[Pattern]] = {}
         self.tag_entries: dict[str, list[Entry]] = {}
@@ -60,6 +61,7 @@ class Lexicon:
                     self.words.setdefault(form, []).append(inflected)
                 else:
                     self._add_content_word(form, inflected, [ending for _, ending in endings])
+        self.longest_phrase = 1 + max((word.count("_") for word in self.words), default=0)
 
     def read_tags(self, statements: Iterable[Statement]) -> None:
         for statement in statements:

@@ -14,8 +14,6 @@ from bracketlab.core.model import Span
 DOUBT_COST = 100
 """For a reading that comes from any but the first part of a composite tag."""
 
-_LONGEST_PHRASE = 6
-
 
 class Method(Enum):
     WORD = "word"
@@ -79,7 +77,7 @@ def look_up(
             if new:
                 found += new
                 yield LookUp(position, (word,), method, tag, tuple(new))
-        for length in range(2, min(_LONGEST_PHRASE, len(words) - position) + 1):
+        for length in range(2, min(lexicon.longest_phrase, len(words) - position) + 1):
             run = slice(position, position + length)
             if phrase := lexicon.words.get("_".join(keys[run])):
                 yield LookUp(position, tuple(words[run]), Method.WORD, "", tuple(phrase))

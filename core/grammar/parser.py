@@ -15,7 +15,7 @@ BUDGET = 4_000_000
 
 
 class GrammarParser:
-    def __init__(self, grammar: Grammar, budget: int = BUDGET) -> None:
+    def __init__(self, grammar: Grammar, budget: int) -> None:
         self._grammar = grammar
         self._budget = budget
 
@@ -41,9 +41,9 @@ class GrammarParser:
         return Analysis(self._grammar, doubted, constraints, given, self._budget - analysis.steps)
 
 
-def load_parser(folder: Path | None = None) -> GrammarParser:
+def load_parser(folder: Path | None = None, budget: int = BUDGET) -> GrammarParser:
     """The shipped grammar, or an edited copy of it, which is read afresh at each call."""
-    return GrammarParser(_shipped_grammar() if folder is None else Grammar(folder))
+    return GrammarParser(_shipped_grammar() if folder is None else Grammar(folder), budget)
 
 
 @cache

@@ -7,8 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bracketlab.core.grammar import GrammarParser, Input, load_parser
-from bracketlab.core.grammar.grammar import Grammar
+from bracketlab.core.grammar import Input, load_parser
 from bracketlab.core.model import Bracket, Constraints, Sentence, Token, crosses
 from support.grammars import write_toy
 
@@ -116,7 +115,7 @@ def test_counts_billions_of_parses_without_listing_them(toy):
 
 def test_a_spent_budget_gives_pieces_and_says_so(folder):
     words = ["nurse", "checks", "staff", *["with", "nurses"] * 20]
-    parse = analyse(GrammarParser(Grammar(folder), budget=500), words).best()
+    parse = analyse(load_parser(folder, budget=500), words).best()
     assert not parse.complete and "budget" in parse.explanation
     assert {bracket.label for bracket in parse.tree.brackets} >= {"FRAG", "PP"}
 
