@@ -93,7 +93,8 @@ class ForwardPass:
         self.span_scores: Floats = self.paired @ self.right.transpose(0, 2, 1)
 
     def span_vectors(self, sentences: Integers | int, starts: Integers, ends: Integers) -> Floats:
-        return np.maximum(self.label_left[sentences, starts] + self.label_right[sentences, ends], 0)
+        joined: Floats = self.label_left[sentences, starts] + self.label_right[sentences, ends]
+        return joined.clip(min=0)
 
     def chain_scores(self, span_vectors: Floats) -> Floats:
         return log_softmax(span_vectors @ self._weights["chains"] + self._weights["chains_bias"])

@@ -85,9 +85,9 @@ def loss_slopes(
     gap_slope = through_linear("edges", run.gaps, edge_slope)
 
     states = run.states.reshape(tags.size, -1)
-    slope_above = through_choice("tags", states, run.tag_scores(states), tags.ravel())
-    slope_above = slope_above.reshape(run.states.shape)
-    half = slope_above.shape[2] // 2
+    state_slope = through_choice("tags", states, run.tag_scores(states), tags.ravel())
+    slope_above: Floats = state_slope.reshape(run.states.shape)
+    half = states.shape[1] // 2
     slope_above[:, :-1, :half] += gap_slope[..., :half]
     slope_above[:, 1:, half:] += gap_slope[..., half:]
     slope_above = slope_above.transpose(1, 0, 2)
