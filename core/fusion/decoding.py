@@ -9,8 +9,8 @@ from bracketlab.core.fusion.chart import constrained, likely_spans, span_chances
 from bracketlab.core.fusion.network import Chain, ForwardPass, Network
 from bracketlab.core.model import Bracket, Constraints, Span
 
-_TEMPERATURE = 1.0
-"""A network is too sure of itself on new text; cooling its scores makes confidences honest."""
+_TEMPERATURE = 1.6
+"""A network is too sure of itself on new text; softening its scores makes confidences honest."""
 
 
 def chart_brackets(

@@ -110,7 +110,7 @@ def widened_like(network: Network, trees: Sequence[Tree]) -> Network:
     for column, guesses in enumerate(votes.values(), start=len(network.chains)):
         like = guesses.most_common(1)[0][0]
         wider.weights["chains"][:, column] = wider.weights["chains"][:, like]
-        wider.weights["chains_bias"][column] = wider.weights["chains_bias"][like] - 0.5
+        wider.weights["chains_bias"][column] = wider.weights["chains_bias"][like] - 3
     return wider
 
 

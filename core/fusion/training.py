@@ -36,8 +36,11 @@ from bracketlab.core.scoring import LABELLED, score
 from bracketlab.core.tagging import Tagger
 
 _SIZES = Sizes(embedding=80, state=80, edge=96)
-_VOTE = 1.5
+_VOTE = 1.1
 _CASCADE_EPOCHS = 5
+_GENTLE_RATE = 0.0008
+_WORDS_FOR_HALF_RATE = 1_500
+"""A little gold may move the built-in weights only a little, or it would undo more than it adds."""
 _FEWEST_TO_HOLD_OUT = 100
 _WORTHWHILE_GAIN = 0.2
 """In points of F1 on held-out trees; less than this is as likely noise."""
@@ -137,7 +140,8 @@ class _Lessons:
         batch = min(300, max(40, words // 25))
         if parser.network:
             self.network: Network = widened_like(parser.network, gold)
-            schedule = Schedule(min(8, max(2, 200_000 // words)), batch, 0.0006, 0.2)
+            rate = _GENTLE_RATE * words / (words + _WORDS_FOR_HALF_RATE)
+            schedule = Schedule(min(8, max(2, 200_000 // words)), batch, rate, 0.2)
         else:
             self.network = new_network(_SIZES, gold, self._random)
             epochs = min(30, max(8, 450_000 // words))
