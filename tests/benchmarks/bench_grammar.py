@@ -1,4 +1,4 @@
-"""Coverage, accuracy, gullibility and speed of the hand-written grammar.
+"""Coverage, accuracy and gullibility of the hand-written grammar.
 
 The grammar was developed on the odd-numbered abstracts and notes (counting from 0) and on
 craft/train.mrg. Everything here is measured on the rest.
@@ -6,8 +6,6 @@ craft/train.mrg. Everything here is measured on the rest.
 
 import json
 import random
-import statistics
-import time
 
 from bracketlab.core.formats.decoding import read_text
 from bracketlab.core.formats.penn import read_trees
@@ -85,27 +83,15 @@ def accuracy(parser):
     print()
 
 
-def speed(parser, sentences):
-    print("| CPU time to tag, parse and compose | Sentences | Median | 95th percentile | Slowest |")
-    print("|---|" + "--:|" * 4)
-    for words in (10, 20, 40):
-        times = []
-        for sentence in [s for s in sentences if word_count(s.words, s.tags) == words][:100]:
-            started = time.process_time()
-            parser.parse(sentence)
-            times.append(1000 * (time.process_time() - started))
-        figures = statistics.median(times), statistics.quantiles(times, n=20)[-1], max(times)
-        cells = " | ".join(f"{figure:,.0f} ms" for figure in figures)
-        print(f"| Medline, {words} words | {len(times)} | {cells} |")
+def abstracts():
+    lines = read_text(DATA / "medline" / "abstracts.jsonl").splitlines()
+    return [json.loads(line)["text"] for line in lines]
 
 
 def main():
-    lines = read_text(DATA / "medline" / "abstracts.jsonl").splitlines()
-    abstracts = [json.loads(line)["text"] for line in lines]
     notes = [read_text(path) for path in sorted((DATA / "notes" / "discharge").iterdir())]
     parser = load_parser()
     coverage(
-        parser, {"Medline": held_out(abstracts, 200), "Discharge summaries": held_out(notes, 500)}
+        parser, {"Medline": held_out(abstracts(), 200), "Discharge summaries": held_out(notes, 500)}
     )
     accuracy(parser)
-    speed(parser, held_out(abstracts[:4000], 0))
