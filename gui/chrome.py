@@ -78,7 +78,7 @@ class JobIndicator(QWidget):
         self._bar.setFixedWidth(140)
         self.cancel_button = button("Cancel", self.cancel, "quiet")
         self.cancel_button.setStyleSheet("padding: 0 6px")
-        self.setLayout(row(self.text, self._bar, self.cancel_button))
+        self.setLayout(row(STRETCH, self.text, self._bar, self.cancel_button))
         self.hide()
 
     def show_jobs(self, jobs: list[Job]) -> None:

@@ -63,7 +63,6 @@ class Desk(QWidget):
             view.leave()
         self.workspace.remember("view", self.view_name)
         self.hide()
-        self.workspace.close()
 
     def _on_request(self, name: str, request: tuple[tuple[str, object], ...]) -> None:
         self.show_view(name)

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QLineEdit, QSpinBox, QWidget
 
 from bracketlab.core.project import SentenceFilter
 from bracketlab.core.project.search import Search, SearchKind
-from bracketlab.core.tasks.queueing import Order, QueuePlan, build_queue
+from bracketlab.core.tasks.queueing import Order, QueuePlan, build_queue, keep_plan, kept_plan
 from bracketlab.gui.widgets.basics import Chooser, button, column, plain_tip, row
 from bracketlab.gui.widgets.dialogs import ask_form
 from bracketlab.gui.workspace import Workspace
@@ -35,7 +35,7 @@ class QueueControls(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
-        self.plan = QueuePlan()
+        self.plan = kept_plan(workspace.project)
         self.query = QLineEdit()
         self.query.setAccessibleName("Search sentences")
         self.query.setClearButtonEnabled(True)
@@ -46,23 +46,24 @@ class QueueControls(QWidget):
         self.kind.currentTextChanged.connect(self._show_example)
         self._show_example()
         self.state = Chooser("Which sentences", characters=4)
-        self.state.offer(_STATES)
+        self.state.offer(_STATES, self.plan.wanted.state)
         self.state.activated.connect(self._choose_state)
         self._more = button("Queue…", self.ask_plan, icon="tune-variant")
         self._more.setToolTip(plain_tip("Order, sample and filter the sentences"))
         self._more.setCheckable(True)
         top = row((self.query, 1), self.kind, spacing=4)
         self.setLayout(column(top, row((self.state, 1), self._more, spacing=4), spacing=4))
+        if self.plan != QueuePlan():
+            self.rebuild()
 
     def start_search(self) -> None:
         self.query.setFocus()
         self.query.selectAll()
 
     def show_all(self) -> None:
-        self.plan = QueuePlan()
+        self._follow(QueuePlan())
         self.query.clear()
         self.state.setCurrentIndex(0)
-        self.rebuild()
 
     def rebuild(self, move: bool = False) -> None:
         """With `move`, go to the queue's start if it is a new order or leaves the place out."""
@@ -129,6 +130,7 @@ class QueueControls(QWidget):
         self.plan = plan
         self.rebuild(move=True)
         self.finished.emit()
+        keep_plan(self._workspace.project, plan)
 
     def _search(self) -> None:
         query = self.query.text().strip()

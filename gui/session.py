@@ -48,8 +48,9 @@ class Session(QObject):
         self._backups.timeout.connect(self._back_up)
         self._backups.start(_FIRST_BACKUP_MS)
 
-    def release(self) -> None:
+    def close(self) -> None:
         self._backups.stop()
+        self.workspace.close()
         self._lock.unlock()
 
     def _back_up(self) -> None:

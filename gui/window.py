@@ -1,5 +1,6 @@
 """The main window. It holds the parts together and does no work of its own."""
 
+import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
@@ -158,16 +159,22 @@ class MainWindow(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.jobs.cancel()
-        self._close_project()
         settings().setValue("geometry", self.saveGeometry())
+        try:
+            self._close_project()
+        except Exception as error:  # PySide crashes if one escapes from here.
+            sys.excepthook(type(error), error, error.__traceback__)
 
     def _close_project(self) -> None:
-        if self.desk is not None and self._session is not None:
-            self.desk.leave()
-            self._session.release()
-            self.desk.deleteLater()
-        self.desk = self._session = None
-        self._project_tables = {}
+        try:
+            if self.desk is not None:
+                self.desk.deleteLater()
+                self.desk.leave()
+        finally:
+            if self._session is not None:
+                self._session.close()
+            self.desk = self._session = None
+            self._project_tables = {}
 
     def _table(self, owner: QWidget, actions: list[Action]) -> ActionTable:
         table = ActionTable(owner, self.report)

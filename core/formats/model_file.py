@@ -27,7 +27,7 @@ MAX_UNPACKED_BYTES = 4 * 2**30
 _MANIFEST = "manifest.json"
 _SIGNATURE = "bracketlab-model"
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError)
-_WRONG_SHAPE = (LookupError, TypeError, ValueError, AttributeError)
+_WRONG_SHAPE = (LookupError, TypeError, ValueError, AttributeError, ArithmeticError, RecursionError)
 
 
 @dataclass(slots=True)

@@ -56,7 +56,7 @@ class Analysis:
     rejected: frozenset[Span] = frozenset()
     """Suggestions that the annotator turned down."""
     suggested_by: str = ""
-    """The parser whose suggestions the annotator saw, if any."""
+    """The parser whose suggestions the annotator saw, if any; several stand one a line."""
     doubtful: bool = False
     comment: str = ""
     seconds: float = 0.0

@@ -1,7 +1,7 @@
 """Which sentences to work on, and in what order."""
 
 import random
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from enum import StrEnum
 
 from bracketlab.core.model import Progress, no_progress, tracked
@@ -9,6 +9,7 @@ from bracketlab.core.project import Project, SentenceFilter
 from bracketlab.core.project.search import Search, matching
 
 _MOST_RANKED = 2_000
+_RECORD = "annotating", "queue"
 
 
 class Order(StrEnum):
@@ -30,6 +31,20 @@ class QueuePlan:
     @property
     def is_quick(self) -> bool:
         return self.search is None and self.order is not Order.INFORMATIVE
+
+
+def keep_plan(project: Project, plan: QueuePlan) -> None:
+    """So that a sample is still the queue tomorrow. A search is for the moment, and is not kept."""
+    if not project.read_only:
+        kept = [asdict(plan.wanted), plan.order.name, plan.seed, plan.sample_size]
+        project.records.put(*_RECORD, kept)
+
+
+def kept_plan(project: Project) -> QueuePlan:
+    if (kept := project.records.get(*_RECORD)) is None:
+        return QueuePlan()
+    wanted, order, seed, sample_size = kept
+    return QueuePlan(SentenceFilter(**wanted), None, Order[order], seed, sample_size)
 
 
 def build_queue(project: Project, plan: QueuePlan, progress: Progress = no_progress) -> list[int]:

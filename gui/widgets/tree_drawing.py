@@ -16,8 +16,9 @@ from bracketlab.gui.widgets.looks import Look
 Looks: TypeAlias = Mapping[Span, Look] | Mapping[Bracket, Look]
 """By span, or by bracket where the labels over one span differ in standing."""
 
-_SPACING = Spacing(line=19, row=34, gap=12, margin=12)
+_SPACING = Spacing(line=19, row=32, gap=12, margin=12)
 _WORD_SIZE, _SMALL_SIZE = 15, 12
+_BARE_SPACING = _SPACING._replace(row=23)
 _DOT = 4.5
 
 
@@ -46,7 +47,9 @@ class TreeDrawing:
         self._originals: dict[tuple[Bracket, bool], tuple[Bracket, Look]] = {}
         upper = self._signed(scene.tree, scene.looks, below=False)
         lower = scene.below and self._signed(scene.below, scene.below_looks, below=True)
-        self.layout = lay_out(upper, _text_width, _SPACING, lower, folded)
+        brackets = (*scene.tree.brackets, *(scene.below.brackets if scene.below else ()))
+        spacing = _SPACING if any(bracket.label for bracket in brackets) else _BARE_SPACING
+        self.layout = lay_out(upper, _text_width, spacing, lower, folded)
 
     def bracket_of(self, node: PlacedNode) -> Bracket:
         return self._originals[node.bracket, node.below][0]

@@ -55,9 +55,8 @@ class TreeView(QAbstractScrollArea):
             self._zoom = self.selection = self._hover = None
         scene = TreeScene(tree, looks or {}, below, below_looks or {}, word_looks or {})
         self._draw(scene)
-        if is_new and self.drawing and self.drawing.layout.words:
-            first = self.drawing.layout.words[0]
-            self._centre_on(QPointF(0, first.y))
+        if is_new:
+            self.horizontalScrollBar().setValue(0)
 
     def show_message(self, message: str) -> None:
         """In place of a tree."""
@@ -134,6 +133,7 @@ class TreeView(QAbstractScrollArea):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._update_extent()
+        self._keep_words_in_view()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
@@ -199,6 +199,12 @@ class TreeView(QAbstractScrollArea):
         self.drawing = TreeDrawing(scene, self.folded)
         self.setAccessibleDescription(" ".join(scene.tree.words))
         self._update_extent()
+        self._keep_words_in_view()
+
+    def _keep_words_in_view(self) -> None:
+        if self._zoom is None and self.drawing is not None and self.drawing.layout.words:
+            words = self._to_view(QPointF(0, self.drawing.layout.words[0].y))
+            self._scroll_by(QPointF(0, words.y() - self.viewport().height() / 2))
 
     def _fitting_scale(self) -> float:
         if self.drawing is None:

@@ -83,6 +83,15 @@ def test_moving_by_node(annotate, project):
         assert view.editor.span == view.tree.selection == span, key
 
 
+def test_selecting_by_typing(annotate, project):
+    view = annotate()
+    press("End", "W")
+    type_text("LE p")
+    assert view.editor.span == (1, 4)
+    press("Return", "Space")
+    assert bare(project, 1) == "(denies (left knee pain) today)"
+
+
 def test_bracketing_by_mouse(annotate, project):
     view = annotate()
     strip = view.strip
@@ -149,6 +158,22 @@ def test_flagging_and_listing_the_doubtful(annotate, project):
     view.window().desk.sentence_list.controls.state.setFocus()
     press("End")
     assert view.workspace.queue == [2]
+
+
+def test_a_random_sample_is_still_the_queue_after_a_restart(annotate, open_window):
+    def choose_sample(dialog):
+        press("R", "Tab")
+        type_text("5")
+        press("Return")
+
+    view = annotate(lines=[f"day {number} was quiet" for number in range(40)])
+    with answering(choose_sample):
+        press("Ctrl+Shift+F")
+    sample = view.workspace.queue
+    press("Return")
+    view.window().close()
+    workspace = open_window().desk.workspace
+    assert (len(sample), workspace.queue, workspace.stored.id) == (5, sample, sample[1])
 
 
 def test_fixing_words_tags_and_sentences(annotate, project):

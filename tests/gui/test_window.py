@@ -144,9 +144,9 @@ def test_the_tree_zooms_and_pans(window):
     assert tree.scale > 3 * fitted
     before, corner = tree.position_of((0, 2)), QPoint(5, 5)
     QTest.mousePress(tree.viewport(), Qt.MouseButton.LeftButton, pos=corner)
-    QTest.mouseMove(tree.viewport(), corner + QPoint(0, 30))
-    QTest.mouseRelease(tree.viewport(), Qt.MouseButton.LeftButton, pos=corner + QPoint(0, 30))
-    assert tree.position_of((0, 2)) - before == QPoint(0, 30)
+    QTest.mouseMove(tree.viewport(), corner + QPoint(30, 0))
+    QTest.mouseRelease(tree.viewport(), Qt.MouseButton.LeftButton, pos=corner + QPoint(30, 0))
+    assert tree.position_of((0, 2)) - before == QPoint(30, 0)
     press("Ctrl+0")
     assert tree.scale == fitted
 
@@ -189,12 +189,16 @@ def test_every_view_fits_names_its_controls_and_has_keys_of_its_own(
     for text in window.findChildren(QLabel):
         assert text.textFormat() == Qt.TextFormat.PlainText or not text.text()
     keys = [
-        QKeySequence(key).toString()
+        (QKeySequence(key).toString(), entry.action.within)
         for entry in palette.entries(window.menu_tables())
         for key in entry.action.keys
     ]
-    assert all(keys)
-    assert not {key for key in keys if keys.count(key) > 1}
+    assert all(key for key, _ in keys)
+    for key, scope in keys:
+        rivals = [
+            other for text, other in keys if text == key and (scope is None or other is scope)
+        ]
+        assert len(rivals) == 1, key
 
 
 def test_the_key_page_is_what_the_action_tables_say(window):

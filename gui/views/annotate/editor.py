@@ -160,11 +160,12 @@ class Editor(QObject):
         now = time.monotonic()
         worked, self._last_active = min(now - self._last_active, _LONGEST_PAUSE), now
         seen = self.suggestion.parser if self.draft.suggested else ""
+        earlier = self.analysis.suggested_by.splitlines()
         after = replace(
             self.analysis,
             brackets=draft.confirmed,
             rejected=draft.rejected,
-            suggested_by=self.analysis.suggested_by or seen,
+            suggested_by="\n".join(dict.fromkeys([*earlier, *seen.splitlines()])),
             seconds=round(self.analysis.seconds + worked, 2),
             **fields,
         )

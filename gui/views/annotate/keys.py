@@ -55,6 +55,12 @@ def _bracket_actions(view: AnnotateView) -> list[Action]:
         return Action(name, title, step, (key,), on_bracket, submenu="Move an edge")
 
     return [
+        Action(
+            "seek",
+            "Select words by typing…",
+            lambda: view.ask(questions.words_to_select(editor)),
+            ("W", "/"),
+        ),
         Action("add", "Add or confirm bracket", editor.add, ("Space", "B")),
         Action("remove", "Remove bracket", editor.remove, ("X", "Del", "Backspace"), on_bracket),
         Action("label", "Label…", lambda: view.ask(questions.label(editor)), ("L",)),

@@ -21,6 +21,8 @@ class Question:
     completions: Sequence[str] = ()
     keep_on_leaving: bool = False
     """Whether a valid answer counts when the user moves on without Enter."""
+    live: bool = False
+    """Whether a valid answer takes effect while it is being typed."""
 
 
 class Prompt(QWidget):
@@ -73,6 +75,8 @@ class Prompt(QWidget):
         try:
             action = self.question.prepare(self.field.text().strip())
             self.verdict.setText(self.question.hint)
+            if self.question.live:
+                action()
         except BracketlabError as problem:
             action = None
             self.verdict.setText(f"× {problem}")

@@ -20,6 +20,18 @@ def _spelled(typed: str, known: list[str]) -> str:
     return next((each for each in known if each.casefold() == typed.casefold()), typed)
 
 
+def words_to_select(editor: Editor) -> Question:
+    origin, words = editor.selection, editor.stored.sentence.words
+
+    def prepare(text: str) -> Callable[[], object]:
+        if (found := origin.found(text.split(), words)) is None:
+            raise BracketlabError("No word there begins like that.")
+        return partial(editor.select, found)
+
+    hint = 'Begin the first word, then the last: "ch pa" selects "chest wall pain".'
+    return Question("Select", "", hint, prepare, live=True)
+
+
 def label(editor: Editor) -> Question:
     span, known = editor.span, editor.labels or list(annotating.DEFAULT_LABELS)
 

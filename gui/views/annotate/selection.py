@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Set
+from collections.abc import Sequence, Set
 from dataclasses import dataclass
 
 from bracketlab.core.model import Sentence, Span, crosses, is_punctuation
@@ -39,6 +39,19 @@ class Selection:
         last = len(sentence) - 1
         before_stop = is_punctuation(sentence.words[last]) and self.cursor < last - 1
         return self.at(0 if direction < 0 else last - before_stop, len(sentence), extend=True)
+
+    def found(self, beginnings: Sequence[str], words: Sequence[str]) -> Selection | None:
+        """From the next word that begins with the first, to the word that the others lead on to."""
+        places = [*range(self.span[0], len(words)), *range(self.span[0])]
+        hits: list[int] = []
+        for beginning in map(str.casefold, beginnings):
+            fitting = [at for at in places if words[at].casefold().startswith(beginning)]
+            if not fitting:
+                return None
+            whole = [at for at in fitting if words[at].casefold() == beginning]
+            hits.append((whole or fitting)[0])
+            places = [*range(hits[-1] + 1, len(words))]
+        return Selection(hits[0], hits[-1]) if hits else self
 
     def by_node(self, direction: int, spans: Set[Span], length: int) -> Selection:
         return Selection.of(self._neighbour(direction, spans, length))

@@ -10,6 +10,7 @@ from bracketlab.gui.workspace import Workspace
 
 _FIRST_KEYS = (
     ("Shift ← →", "select words"),
+    ("W", "select by typing"),
     ("↑ ↓  Tab", "move by bracket"),
     ("Space", "add or confirm"),
     ("X", "remove"),

@@ -77,7 +77,7 @@ class FusionView(View):
     def refresh(self) -> None:
         stored = {info.name: info for info in self.project.models.all("fusion")}
         first_choice = None if self.models.count() else self.workspace.recall("fusion_model")
-        self.models.offer([*reversed(stored), (BUILTIN, "Built-in parser")], first_choice)
+        self.models.offer([*reversed(stored), ("Built-in parser", BUILTIN)], first_choice)
         self.workspace.remember("fusion_model", self.name if stored else "")
         info = stored.get(self.name)
         self._new_gold = len(self._gold_ids() - info.learnt_from) if info else 0
