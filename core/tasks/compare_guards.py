@@ -1,6 +1,7 @@
 """Reasons why a score may be better than the truth, said to the user beside that score."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -32,6 +33,7 @@ def exposure(
 ) -> Exposure:
     """`suggested_by` has, by layer and sentence, the parsers that suggested it, one a line."""
     learnt, suggested = {}, {}
+    lineage = cache(partial(_lineage, project))
     for name in systems:
         model = project.layers[name].model
         info = project.models.info(model)
@@ -39,9 +41,21 @@ def exposure(
         suggested[name] = {
             one
             for one, parsers in suggested_by[gold].items()
-            if {model, *suggested_by[name].get(one, "").splitlines()} & set(parsers.splitlines())
+            if lineage(parsers) & (lineage(model) | lineage(suggested_by[name].get(one, "")))
         }
     return Exposure(learnt, suggested)
+
+
+def _lineage(project: Project, parsers: str) -> set[str]:
+    """The parsers, and those that they were trained or adapted from, whose habits they share."""
+    found: set[str] = set()
+    waiting = parsers.splitlines()
+    while waiting:
+        if (name := waiting.pop()) not in found:
+            found.add(name)
+            if (info := project.models.info(name)) and (base := info.details.get("base")):
+                waiting.append(base)
+    return found
 
 
 def cautions(
@@ -70,7 +84,11 @@ def _flattery(
 ) -> Iterator[str]:
     name, score = entry.name, entry.score
     by_person = project.layers[name].kind is LayerKind.GOLD
-    origin = "the same suggestion in both layers" if by_person else f'a suggestion of "{name}"'
+    origin = (
+        "the same suggestion in both layers"
+        if by_person
+        else f'a suggestion of "{name}", or of a parser related to it,'
+    )
     for reason, sentences in (
         (f'"{name}" learnt from the brackets of', exposed.learnt[name]),
         (f"Gold began as {origin} in", exposed.suggested[name]),

@@ -64,7 +64,8 @@ def train_on_layer(
     trained = 0.75 if fill_layer else 0.95
     parser = fusion.train(gold.values(), settings, part_of(progress, 0, trained))
     progress("Saving the parser", trained)
-    details = {"layer": layer, "settings": asdict(settings)}
+    base = "" if settings.from_scratch else "builtin"
+    details = {"layer": layer, "settings": asdict(settings), "base": base}
     project.models.save(name, parser.to_model(), gold, details)
     if fill_layer:
         parse_into_layer(project, name, name, progress=part_of(progress, trained, 1))

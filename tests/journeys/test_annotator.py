@@ -58,7 +58,8 @@ def test_from_notes_to_an_exported_layer(open_window, project, qtbot, tmp_path, 
     press("Home")
     wait_for_jobs(qtbot, window)
     assert compare.summary.measures["Sentences scored"].text() == "9"
-    assert compare.cautions.isVisible()
+    assert "learnt from the brackets of 6 of these 9" in compare.cautions.text()
+    assert "related to it, in 6 of these 9" in compare.cautions.text()
 
     with answering("", tmp_path / "gold.mrg"):
         press("Ctrl+E")

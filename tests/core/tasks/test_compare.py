@@ -122,7 +122,8 @@ def test_gold_that_began_as_the_models_suggestion_flatters_it(project, ids):
     add_gold(project, knee={"suggested_by": "another\nmodel"}, hip={"suggested_by": "another"})
     _, _, (caution,) = figures(project)
     assert compare_layers(project, QUESTION).suggested == 50
-    assert caution.startswith('Gold began as a suggestion of "parser" in 1 of these 4')
+    assert caution.startswith('Gold began as a suggestion of "parser", or of a parser related')
+    assert "in 1 of these 4" in caution
     assert figures(project, replace(QUESTION, scope=Scope.UNSEEN))[:2] == (3, 33)
 
 
