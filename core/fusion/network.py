@@ -24,6 +24,8 @@ LAYERS = 2
 NOTHING, UNSEEN_WORD, BEGIN, END, OTHER_CONVENTIONS = range(5)
 RESERVED_FEATURES = ("nothing", "unseen", "begin", "end", "other conventions")
 WORD_COLUMN, TAG_COLUMN, CONVENTIONS_COLUMN = 0, FEATURES_A_WORD, FEATURES_A_WORD + 1
+_LENT_SHARE = 0.7
+"""How far a borrower's affix and shape vectors move towards the mean of its lenders'."""
 
 
 class Sizes(NamedTuple):
@@ -132,8 +134,10 @@ class Network:
         vectors = embeddings[self.feature_rows(words, tags)]
         for position, neighbours in enumerate(lenders, start=1):
             if neighbours:
-                rows = [self.features.get(word_features(w)[0], UNSEEN_WORD) for w in neighbours]
-                vectors[position, WORD_COLUMN] = embeddings[rows].mean(axis=0)
+                rows = self.feature_rows(neighbours, [""] * len(neighbours))[1:-1, :TAG_COLUMN]
+                lent, own = embeddings[rows].mean(axis=0), vectors[position, :TAG_COLUMN]
+                own += _LENT_SHARE * (lent - own)
+                own[WORD_COLUMN] = lent[WORD_COLUMN]
         return ForwardPass(self.weights, vectors.sum(axis=1)[:, None], np.array([len(vectors)]))
 
     def to_model(self) -> ModelFile:

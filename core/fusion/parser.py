@@ -77,7 +77,7 @@ class FusionParser:
 
     def with_lenders(self, lenders: Mapping[str, Sequence[str]]) -> FusionParser:
         """A parser in which each of these words takes its lenders' mean own-word parameters."""
-        return replace(self, lenders={word: tuple(near) for word, near in lenders.items() if near})
+        return replace(self, lenders=lenders)
 
     def to_model(self) -> ModelFile:
         model = ModelFile(KIND)
@@ -86,7 +86,7 @@ class FusionParser:
         settings = {"builtin tagger": uses_builtin, "vote": self.vote}
         model.put_json("settings.json", {**settings, "substitution": self.substitution})
         model.put_json("words.json", self.word_counts)
-        model.put_json("lenders.json", self.lenders)
+        model.put_json("lenders.json", dict(self.lenders))
         model.embed("cascade", self.cascade.to_model())
         if self.tagger and not uses_builtin:
             model.embed("tagger", self.tagger.to_model())

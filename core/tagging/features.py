@@ -17,6 +17,8 @@ Keys = NDArray[np.uint32]
 
 ABSENT = 0
 """The row of a feature that has no weights."""
+OWN_FEATURES = 17
+"""How many features describe the word itself: its form, shape, affixes and readings."""
 
 _EDGE = ""
 _DIGIT = re.compile(r"\d")
@@ -24,7 +26,7 @@ _REPEATS = re.compile(r"(.)\1{2,}")
 _CACHED_WORDS = 50_000
 
 # A word's description holds what it tells the word at each distance, and then three traits.
-_TOLD_FROM = [0] * 17 + [-1] * 4 + [1] * 4 + [-2] * 2 + [2] * 2
+_TOLD_FROM = [0] * OWN_FEATURES + [-1] * 4 + [1] * 4 + [-2] * 2 + [2] * 2
 _FORM, _KIND, _READINGS = _TRAITS = range(len(_TOLD_FROM), len(_TOLD_FROM) + 3)
 _WIDTH = _TRAITS.stop
 _JOINT_FEATURES = [
@@ -57,10 +59,6 @@ _PLACES = np.array(
 )
 
 
-def own_word_keys(words: Iterable[str]) -> Keys:
-    return _keys(f"w {_normal_form(word)}" for word in words)
-
-
 def rows_among(known: Keys, keys: Keys) -> Keys:
     """Where each key is in the sorted `known`, whose first entry stands for all that are absent."""
     order = keys.argsort(axis=None)  # Searching in order stays in the processor's cache.
@@ -88,6 +86,11 @@ class Features:
         seen = np.frombuffer(described, np.uint32).take(starts[:, None] + _PLACES)
         single, traits = seen[:, : len(_TOLD_FROM)], seen[:, len(_TOLD_FROM) :]
         return np.concatenate([single, self._rows_of(traits @ _MIXER)], axis=1)
+
+    def own_rows(self, words: Sequence[str]) -> Keys:
+        """For each word, the rows of the features that do not depend on its neighbours."""
+        described = np.frombuffer(b"".join(map(self._described, words)), np.uint32)
+        return described.reshape(-1, _WIDTH)[:, :OWN_FEATURES]
 
     def _describe(self, word: str) -> bytes:
         form, shape = _normal_form(word), _shape(word)

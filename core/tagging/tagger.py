@@ -16,7 +16,7 @@ from bracketlab.core.formats.model_file import ModelFile
 from bracketlab.core.model import BracketlabError, Progress, no_progress
 from bracketlab.core.tagging.chain import Scores, best_paths, safe_leads, tag_probabilities
 from bracketlab.core.tagging.dictionary import english_dictionary
-from bracketlab.core.tagging.features import ABSENT, Features, Keys, own_word_keys, rows_among
+from bracketlab.core.tagging.features import ABSENT, Features, Keys, rows_among
 
 Given: TypeAlias = Sequence[str | None]
 
@@ -98,15 +98,20 @@ class Tagger:
             return np.zeros((0, len(self.tags)))
         return tag_probabilities(self._scores([words], given or ()), self.transitions)
 
+    def own_scores(self, words: Sequence[str]) -> Scores:
+        """What each word's own form, shape and affixes (rows) add to each of `tags` (columns)."""
+        scores: Scores = self.weights[self._features.own_rows(words)].sum(axis=1)
+        return scores
+
     def with_lenders(self, lenders: Mapping[str, Sequence[str]]) -> Tagger:
-        """A tagger in which each of these words takes the mean own-word weights of its lenders."""
-        return replace(self, lenders={word: tuple(near) for word, near in lenders.items() if near})
+        """A tagger in which each of these words adds the mean `own_scores` of its lenders."""
+        return replace(self, lenders=lenders)
 
     def to_model(self) -> ModelFile:
         model = ModelFile("tagger")
         model.put_json("settings", {"tags": self.tags, "dictionary": self.uses_dictionary})
         model.put_json("words", self.word_counts)
-        model.put_json("lenders", self.lenders)
+        model.put_json("lenders", dict(self.lenders))
         model.put_array("keys", self.keys)
         rows, columns = np.nonzero(self.weights)
         model.put_array("sizes", np.count_nonzero(self.weights, axis=1).astype(np.uint16))
@@ -149,8 +154,7 @@ class Tagger:
         if self.lenders:
             for position, word in enumerate(chain.from_iterable(sentences)):
                 if near := self.lenders.get(word):
-                    lent = rows_among(self.keys, own_word_keys(near))
-                    scores[position] += self.weights[lent].mean(axis=0)
+                    scores[position] += self.own_scores(near).mean(axis=0)
         for position, tag in enumerate(given):
             if tag and tag in self.tags:
                 scores[position] = _RULED_OUT
