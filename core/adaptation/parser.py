@@ -1,0 +1,173 @@
+"""A parser together with the loans that extend its lexicon."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import TypeAlias
+
+import numpy as np
+
+from bracketlab.core import fusion
+from bracketlab.core.adaptation import pcfg
+from bracketlab.core.adaptation.contexts import NgramSource, count_contexts
+from bracketlab.core.adaptation.embeddings import Vectors, nearest_by_cosine
+from bracketlab.core.adaptation.loans import Loans, Neighbour
+from bracketlab.core.adaptation.neighbours import nearest_by_context
+from bracketlab.core.adaptation.pcfg import PcfgParser
+from bracketlab.core.adaptation.settings import Settings
+from bracketlab.core.adaptation.vocabulary import Vocabulary
+from bracketlab.core.formats.model_file import ModelFile
+from bracketlab.core.fusion.parser import FusionParser
+from bracketlab.core.fusion.spelling import normal_form
+from bracketlab.core.fusion.storage import strings
+from bracketlab.core.model import (
+    NO_CONSTRAINTS,
+    BracketlabError,
+    Constraints,
+    InputError,
+    Parse,
+    Progress,
+    Sentence,
+    no_progress,
+)
+
+KIND = "adapted"
+Struck: TypeAlias = Mapping[str, Collection[str]]
+"""By a word's normal form, the neighbours that must not lend to it."""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Base:
+    """A parser that can be adapted, and its model exactly as it was stored."""
+
+    parser: FusionParser | PcfgParser
+    model: ModelFile | None
+    """None for the built-in parser."""
+
+    @classmethod
+    def builtin(cls) -> Base:
+        return cls(fusion.builtin_parser(), None)
+
+    @classmethod
+    def from_model(cls, model: ModelFile) -> Base:
+        """Of an adapted model, the parser that it was made from."""
+        if model.kind == KIND:
+            return AdaptedParser.from_model(model).base
+        if model.kind == pcfg.KIND:
+            return cls(PcfgParser.from_model(model), model)
+        if model.kind == "fusion":
+            return cls(fusion.parser_from_model(model), model)
+        cause = f'holds a model of kind "{model.kind}", which has no lexicon to extend.'
+        raise InputError(model.source, f"{cause} Adapt builtin, or a parser made by train.")
+
+    @cached_property
+    def vocabulary(self) -> Vocabulary:
+        return Vocabulary(self.parser.word_counts)
+
+    def adapted_to(
+        self, source: NgramSource, settings: Settings, progress: Progress = no_progress
+    ) -> AdaptedParser:
+        progress("Counting contexts", None)
+        counts = count_contexts(source, settings.kind, settings.dimensions)
+        loans = nearest_by_context(counts, self.vocabulary, settings, progress=progress)
+        if not loans.words:
+            raise BracketlabError(
+                "There is nothing to adapt to: the text has no unseen word that recurs, or too "
+                "few of the parser's own words. Give more text, in the parser's language."
+            )
+        return AdaptedParser(self, loans)
+
+    def adapted_by(
+        self, vectors: Vectors, settings: Settings, progress: Progress = no_progress
+    ) -> AdaptedParser:
+        loans = nearest_by_cosine(vectors, self.vocabulary, settings, progress)
+        if not loans.words:
+            raise BracketlabError(
+                "There is nothing to adapt to: the embeddings must hold both words that the "
+                "parser knows well and words that it has not seen."
+            )
+        return AdaptedParser(self, loans)
+
+    def tags_lent_by(self, word: str) -> dict[str, float]:
+        """What a known word's own parameters say of its tag: chances, the greatest first."""
+        if isinstance(self.parser, PcfgParser):
+            tags, weights = self.parser.lexicon.tags, self.parser.lexicon.counts(word)
+        elif self.parser.tagger:
+            scores = self.parser.tagger.own_scores([word])[0].astype(np.float64)
+            tags, weights = list(self.parser.tagger.tags), np.exp(scores - scores.max())
+        else:
+            return {}
+        return {tags[tag]: float(weights[tag] / weights.sum()) for tag in np.argsort(-weights)}
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class AdaptedParser:
+    base: Base
+    loans: Loans
+    struck: Struck = field(default_factory=dict)
+
+    def parse(self, sentence: Sentence, constraints: Constraints = NO_CONSTRAINTS) -> Parse:
+        return self._extended.parse(sentence, constraints)
+
+    def neighbours(self, word: str) -> list[Neighbour]:
+        """Nearest first, those struck out included. A word that the parser knows has none."""
+        return self.loans.neighbours(word) if self.base.vocabulary.lacks(word) else []
+
+    def lenders_of(self, word: str) -> list[str]:
+        return _Lenders(self.base.vocabulary, self.loans, self.struck)[word]
+
+    def without(self, struck: Struck) -> AdaptedParser:
+        """With these neighbours struck out, in place of any that were."""
+        return replace(self, struck=struck)
+
+    def to_model(self) -> ModelFile:
+        model = ModelFile(KIND)
+        struck = {word: sorted(lenders) for word, lenders in self.struck.items()}
+        base = self.base.model
+        model.put_json("settings.json", {"base": base.kind if base else None, "struck": struck})
+        model.embed("loans", self.loans.to_model())
+        if base:
+            model.embed("base", base)
+        return model
+
+    @classmethod
+    def from_model(cls, model: ModelFile) -> AdaptedParser:
+        with model.reading(KIND):
+            settings = model.json("settings.json")
+            kind = settings["base"]
+            if kind not in (None, "fusion", pcfg.KIND):
+                raise ValueError("the parser inside is of no known kind")
+            return cls(
+                Base.from_model(model.embedded("base", kind)) if kind else Base.builtin(),
+                Loans.from_model(model.embedded("loans", "loans")),
+                {word: strings(lenders) for word, lenders in settings["struck"].items()},
+            )
+
+    @cached_property
+    def _extended(self) -> FusionParser | PcfgParser:
+        return self.base.parser.with_lenders(
+            _Lenders(self.base.vocabulary, self.loans, self.struck)
+        )
+
+
+class _Lenders(Mapping[str, Sequence[str]]):
+    """Lists normal forms, and answers for any word, however it is spelt."""
+
+    def __init__(self, vocabulary: Vocabulary, loans: Loans, struck: Struck) -> None:
+        self._vocabulary = vocabulary
+        self._loans = loans
+        self._struck = struck
+
+    def __getitem__(self, word: str) -> list[str]:
+        if not self._vocabulary.lacks(word):
+            return []
+        struck = self._struck.get(normal_form(word), ())
+        return [lender for lender in self._loans.lenders_of(word) if lender not in struck]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._loans.words)
+
+    def __len__(self) -> int:
+        return len(self._loans.words)

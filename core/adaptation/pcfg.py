@@ -1,0 +1,166 @@
+"""A generative treebank grammar: labels split by their parent's, rules as Markov chains."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from math import log
+
+from bracketlab.core.adaptation.lexicon import Lexicon, WordTags
+from bracketlab.core.chart import ChartParser, Rule
+from bracketlab.core.formats.model_file import ModelFile
+from bracketlab.core.fusion.long_sentences import LONGEST_PARSED_WHOLE, parsed_in_pieces
+from bracketlab.core.fusion.storage import strings
+from bracketlab.core.model import (
+    NO_CONSTRAINTS,
+    Bracket,
+    BracketlabError,
+    Constraints,
+    Node,
+    Parse,
+    Sentence,
+    Tree,
+    base_label,
+)
+from bracketlab.core.tagging.tagger import MAX_TAGS
+
+KIND = "pcfg"
+_JOINT = "\t"
+"""Joins the parts of a symbol. One that starts with it gives no bracket."""
+_START = _JOINT
+_MAX_COUNT = 10**12
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class PcfgParser:
+    rule_counts: Mapping[tuple[str, ...], int]
+    """By the left side followed by the right."""
+    word_tags: WordTags
+    lenders: Mapping[str, Sequence[str]] = field(default_factory=dict)
+
+    @classmethod
+    def train(cls, trees: Iterable[Tree]) -> PcfgParser:
+        """Count the rules of the trees that are tagged and labelled throughout."""
+        rules: Counter[tuple[str, ...]] = Counter()
+        word_tags: defaultdict[str, Counter[str]] = defaultdict(Counter)
+        for tree in trees:
+            if tree.brackets and all(tree.tags) and all(b.label for b in tree.brackets):
+                rules.update(_rules(tree))
+                for word, tag in zip(tree.words, tree.tags, strict=True):
+                    word_tags[word][tag] += 1
+        if not rules:
+            raise BracketlabError(
+                "A PCFG needs trees with a tag on every word and a label on every bracket, and "
+                "there are none. The fusion parser can learn from bare brackets."
+            )
+        if _tag_count(word_tags) > MAX_TAGS:
+            raise BracketlabError(f"These trees have over {MAX_TAGS:,} different tags, the limit.")
+        return cls(rules, dict(word_tags))
+
+    @property
+    def tree_count(self) -> int:
+        return sum(count for rule, count in self.rule_counts.items() if rule[0] == _START)
+
+    @cached_property
+    def word_counts(self) -> dict[str, int]:
+        return {word: sum(tags.values()) for word, tags in self.word_tags.items()}
+
+    @cached_property
+    def lexicon(self) -> Lexicon:
+        return Lexicon(self.word_tags, self.lenders)
+
+    def with_lenders(self, lenders: Mapping[str, Sequence[str]]) -> PcfgParser:
+        """The same rules, over a lexicon with these words in it, renormalised."""
+        return replace(self, lenders=lenders)
+
+    def parse(self, sentence: Sentence, constraints: Constraints = NO_CONSTRAINTS) -> Parse:
+        inside = frozenset(
+            span for span in constraints.required if 0 <= span[0] < span[1] <= len(sentence)
+        )
+        constraints = replace(constraints, required=inside)
+        if len(sentence) > LONGEST_PARSED_WHOLE:
+            return replace(parsed_in_pieces(_Undecided(self), sentence, constraints), confidence={})
+        given = [token.tag if token.tag_is_given else "" for token in sentence.tokens]
+        options = [
+            {tag: 0.0} if tag in self.lexicon.tags else self.lexicon.scores(word)
+            for word, tag in zip(sentence.words, given, strict=True)
+        ]
+        found = self._chart.parse(options, constraints)
+        tags = tuple(kept or chosen for kept, chosen in zip(given, found.tags, strict=True))
+        brackets = [Bracket(s, e, symbol.partition(_JOINT)[0]) for s, e, symbol in found.brackets]
+        explanation = "This is the most probable tree under the treebank's rules."
+        if found.pieces > 1:
+            brackets.insert(0, Bracket(0, len(sentence), "FRAG"))
+            explanation = f"No rule covers the sentence, so {found.pieces} pieces were joined."
+        tree = constraints.imposed_on(Tree(sentence.words, tags, tuple(brackets)))
+        return Parse(tree, found.complete, explanation)
+
+    def to_model(self) -> ModelFile:
+        model = ModelFile(KIND)
+        model.put_json("rules.json", list(self.rule_counts.items()))
+        model.put_json("words.json", self.word_tags)
+        return model
+
+    @classmethod
+    def from_model(cls, model: ModelFile) -> PcfgParser:
+        with model.reading(KIND):
+            rules = {tuple(strings(rule)): count for rule, count in model.json("rules.json")}
+            word_tags = model.json("words.json")
+            if not all(map(_are_counts, [rules, *word_tags.values()])):
+                raise ValueError("counts are missing or out of range")
+            if not 0 < _tag_count(word_tags) <= MAX_TAGS or min(map(len, rules)) < 2:
+                raise ValueError("impossible tags or rules")
+        return cls(rules, word_tags)
+
+    @cached_property
+    def _chart(self) -> ChartParser:
+        totals: Counter[str] = Counter()
+        for rule, count in self.rule_counts.items():
+            totals[rule[0]] += count
+        rules = [
+            Rule(rule[0], rule[1:], log(count / totals[rule[0]]))
+            for rule, count in self.rule_counts.items()
+        ]
+        return ChartParser(rules, _START, {s for s in totals if s.startswith(_JOINT)})
+
+
+@dataclass(frozen=True)
+class _Undecided:
+    """Joining pieces needs a confidence for each bracket, which a Viterbi parse does not have."""
+
+    parser: PcfgParser
+
+    def parse(self, sentence: Sentence, constraints: Constraints = NO_CONSTRAINTS) -> Parse:
+        parse = self.parser.parse(sentence, constraints)
+        return replace(parse, confidence=dict.fromkeys(parse.tree.spans, 0.5))
+
+
+def _rules(tree: Tree) -> Iterator[tuple[str, ...]]:
+    """Each child but the first is chosen knowing only its phrase and the child before it."""
+    pending: list[tuple[str, list[Node | int]]] = [(_START, tree.nested())]
+    while pending:
+        symbol, children = pending.pop()
+        label = symbol.partition(_JOINT)[0]
+        names = []
+        for child in children:
+            if isinstance(child, int):
+                names.append(tree.tags[child])
+            else:
+                names.append(f"{base_label(child.bracket.label)}{_JOINT}{label}")
+                pending.append((names[-1], child.children))
+        left = symbol
+        for name in names[:-2]:
+            rest = _JOINT.join(["", label, name.partition(_JOINT)[0]])
+            yield left, name, rest
+            left = rest
+        yield left, *names[-2:]
+
+
+def _tag_count(word_tags: WordTags) -> int:
+    return len({tag for tags in word_tags.values() for tag in tags})
+
+
+def _are_counts(counts: Mapping[object, object]) -> bool:
+    return bool(counts) and all(isinstance(n, int) and 0 < n < _MAX_COUNT for n in counts.values())

@@ -1,0 +1,86 @@
+"""`bracketlab adapt`: extend a parser's lexicon from raw text."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from bracketlab.core.adaptation import Distance, Kind, Settings
+from bracketlab.core.cli.commands.induce import refuse_to_overwrite
+from bracketlab.core.cli.console import progress_bar, tell
+from bracketlab.core.cli.options import Encoding, TextColumn
+from bracketlab.core.model import InputError
+
+_DEFAULT = Settings()
+
+Model = Annotated[
+    str, typer.Argument(metavar="MODEL", help="builtin, or a model from train or train-pcfg.")
+]
+Corpus = Annotated[
+    list[Path] | None, typer.Option(metavar="INPUT", help="Text of the new kind; may be repeated.")
+]
+Ngrams = Annotated[
+    list[Path] | None,
+    typer.Option(metavar="FILE", help="N-gram counts in place of text; may be repeated."),
+]
+DistanceOption = Annotated[Distance, typer.Option(help="city-block is the paper's.")]
+MinCount = Annotated[int, typer.Option(help="How often the text must show an unseen word.")]
+Attested = Annotated[
+    int | None,
+    typer.Option(help="How often training must have seen a lender. [default: by its size]"),
+]
+BySpelling = Annotated[
+    bool, typer.Option(help="Rarer words borrow as do the words that are spelt like them.")
+]
+
+
+def check_output(output: Path | None, inputs: Sequence[Path | None]) -> None:
+    """Before the work, so that no time is lost."""
+    if output and (output.is_dir() or not output.parent.is_dir()):
+        cause = "it is a folder" if output.is_dir() else "its folder does not exist"
+        raise InputError(output, f"cannot be written: {cause}.")
+    refuse_to_overwrite(inputs, [output])
+
+
+def command(
+    model: Model,
+    output: Annotated[Path, typer.Option("--output", "-o", help="The model file to write.")],
+    corpus: Corpus = None,
+    ngrams: Ngrams = None,
+    embeddings: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="A word2vec or GloVe text file.")
+    ] = None,
+    kind: Annotated[Kind, typer.Option(help="Of context.")] = _DEFAULT.kind,
+    dimensions: Annotated[
+        int, typer.Option("--dimensions", "-D", help="How many contexts describe a word.")
+    ] = _DEFAULT.dimensions,
+    neighbours: Annotated[
+        int, typer.Option("--neighbours", "-k", help="How many words lend to each.")
+    ] = _DEFAULT.neighbours,
+    distance: DistanceOption = _DEFAULT.distance,
+    min_count: MinCount = _DEFAULT.min_count,
+    attested: Attested = None,
+    by_spelling: BySpelling = True,
+    encoding: Encoding = None,
+    column: TextColumn = None,
+) -> None:
+    """Teach a parser the words of some text, with no retraining."""
+    from bracketlab.core.tasks.adapting import Sources, adapt_to_files, load_base
+
+    settings = Settings(kind, dimensions, neighbours, distance, min_count, attested, by_spelling)
+    check_output(output, [Path(model), *(corpus or ()), *(ngrams or ()), embeddings])
+    problems: list[InputError] = []
+    sources = Sources(corpus or (), ngrams or (), encoding, column, problems.append)
+    try:
+        with progress_bar() as progress:
+            parser = adapt_to_files(load_base(model), sources, embeddings, settings, progress)
+    finally:
+        for problem in problems:
+            tell(f"bracketlab: {problem}")
+    parser.to_model().save(output)
+    tell(f"{len(parser.loans.words):,} unseen words now borrow from their neighbours.")
+    if corpus or ngrams:
+        tell(f"{output} lists those words, names included; share it as you would the text.")
+    if problems:
+        raise typer.Exit(1)

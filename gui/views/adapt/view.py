@@ -1,0 +1,232 @@
+"""Adapts a parser to the project's notes, and shows what that did to the current sentence."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QSplitter
+
+from bracketlab.core.adaptation import Settings
+from bracketlab.core.adaptation.parser import AdaptedParser, Base
+from bracketlab.core.model import BracketlabError, Span
+from bracketlab.core.project import ModelInfo
+from bracketlab.core.tasks import adapting_project as task
+from bracketlab.core.tasks.adapting import BUILTIN
+from bracketlab.core.tasks.adapting_review import Review, UnseenWord, base_of, review
+from bracketlab.gui.actions import Action
+from bracketlab.gui.views.adapt.evidence import Evidence
+from bracketlab.gui.views.adapt.options import ask_options
+from bracketlab.gui.views.base import View
+from bracketlab.gui.widgets.basics import STRETCH, Chooser, ElidedLabel, card, column, row
+from bracketlab.gui.widgets.looks import Look
+from bracketlab.gui.widgets.tree_view import TreeView
+from bracketlab.gui.workspace import Workspace
+
+_ADAPTING, _SAVING, _PARSING = "Adapting", "Saving struck neighbours", "Parsing before and after"
+_SETTLE_MS = 60
+
+
+class AdaptView(View):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.review: Review | None = None
+        self._parser: Base | AdaptedParser | None = None
+        self._loaded: ModelInfo | None = None
+        self._settings = Settings()
+        # A held key moves through the sentence list faster than sentences parse.
+        self._settling = QTimer(self, singleShot=True, interval=_SETTLE_MS)
+        self._settling.timeout.connect(self._parse)
+
+        self.models = Chooser("Parser", 20)
+        self.tree = TreeView("Adapted tree")
+        self.key = ElidedLabel(role="muted")
+        self.evidence = Evidence()
+        self.commands.add(self._actions())
+        self._lay_out()
+
+        self.models.activated.connect(lambda: self._choose(self.name))
+        self.tree.selected.connect(self._reveal)
+        self.evidence.words.chosen.connect(self._show_word)
+        self.evidence.neighbours.chosen.connect(self._show_strike_button)
+        self.evidence.neighbours.opened.connect(lambda: self.commands.run("strike"))
+        self.setFocusProxy(self.evidence.words)
+
+    @property
+    def name(self) -> str:
+        return str(self.models.currentData())
+
+    def refresh(self) -> None:
+        self._offer(self.workspace.recall("adapt_model") or None)
+        self._save_strikes()
+        self._settling.start()
+
+    def show_sentence(self) -> None:
+        self._show_nothing("Parsing…")
+        self._settling.start()
+
+    def open_request(self, **request: Any) -> None:
+        """Takes the name of a `model`."""
+        if name := request.get("model"):
+            self._choose(name)
+
+    def leave(self) -> None:
+        self._settling.stop()
+        self.workspace.jobs.cancel(_SAVING)
+        try:
+            task.save_strikes(self.project)
+        except BracketlabError as error:
+            self.workspace.report(error)
+
+    def _lay_out(self) -> None:
+        button = self.commands.button
+        bar = row(
+            self.models,
+            button("adapt", icon="translate", role="primary"),
+            button("options", "Options…"),
+            STRETCH,
+            button("compare", "Before and after", "scale-balance"),
+        )
+        self.strike_button = button("strike", "Strike out")
+        self.evidence.lay_out(button("next", icon="chevron-down", role="quiet"), self.strike_button)
+        splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        splitter.setHandleWidth(8)
+        splitter.addWidget(card((self.tree, 1), row(self.key, margin=4), margin=4, spacing=0))
+        splitter.addWidget(self.evidence)
+        splitter.setSizes([1080, 1000])
+        self.setLayout(column(bar, (splitter, 1)))
+
+    def _actions(self) -> Iterator[Action]:
+        def is_free() -> bool:
+            jobs = self.workspace.jobs
+            return not (self.project.read_only or any(map(jobs.is_running, (_ADAPTING, _PARSING))))
+
+        def can_compare() -> bool:
+            return is_free() and isinstance(self._parser, AdaptedParser)
+
+        def can_strike() -> bool:
+            return not self.project.read_only and self.evidence.neighbours.current is not None
+
+        yield Action("adapt", "Adapt to these notes", self._adapt, ("F5",), is_free)
+        yield Action("options", "Adapt with options…", self._ask_options, ("Shift+F5",), is_free)
+        yield Action("compare", "Compare before and after", self._compare, ("F6",), can_compare)
+        yield Action(
+            "next", "Next sentence with unseen words", self._next, ("Ctrl+G",), group="words"
+        )
+        title = "Strike out or restore the neighbour"
+        yield Action("strike", title, self._strike, ("Del",), can_strike, group="words")
+
+    def _offer(self, name: str | None) -> None:
+        stored = [info.name for info in task.adaptable_models(self.project)]
+        self.models.offer([*stored, ("Built-in parser", BUILTIN)], name)
+
+    def _choose(self, name: str) -> None:
+        self._offer(name)
+        self.workspace.remember("adapt_model", self.name)
+        self.show_sentence()
+
+    def _current_parser(self) -> Base | AdaptedParser:
+        """Loaded again only if the stored model has changed in more than its strikes."""
+        info = self.project.models.info(self.name) or ModelInfo(self.name, "")
+        if self._parser is None or self._loaded is None or not task.is_same(info, self._loaded):
+            self._parser = None
+            self._parser, self._loaded = task.load_stored(self.project, self.name), info
+        if isinstance(self._parser, Base):
+            return self._parser
+        return task.with_strikes(self._parser, self._loaded, task.struck(self.project))
+
+    def _parse(self) -> None:
+        if self.workspace.stored is None:
+            return
+        try:
+            parser = self._current_parser()
+        except BracketlabError as error:
+            self._show_nothing("This parser cannot be read. Choose another.")
+            self.workspace.report(error)
+            return
+        self.review = before, after, unseen = review(parser, self.workspace.stored.sentence)
+        new = set(after.brackets).difference(before.brackets)
+        marked = {word.position: Look.MISSING for word in unseen}
+        self.tree.show_tree(after, dict.fromkeys(new, Look.HIGHLIGHTED), word_looks=marked)
+        self.evidence.show_words(unseen, isinstance(parser, AdaptedParser))
+        self._show_selection()
+        notes = ["Unseen words are underlined."]
+        if isinstance(parser, AdaptedParser):
+            notes.append("★ marks a bracket that adapting changed.")
+            notes.append(f"{len(parser.loans.words):,} words have neighbours of their own.")
+        self.key.setText("  ".join(notes))
+
+    def _show_nothing(self, message: str) -> None:
+        self.review = None
+        self.tree.show_message(message)
+        self.evidence.clear()
+        self.commands.update()
+
+    def _show_word(self, word: UnseenWord) -> None:
+        self.evidence.choose(word)
+        self._show_selection()
+
+    def _show_selection(self) -> None:
+        word = self.evidence.words.current
+        self.tree.select((word.position, word.position + 1) if word else None)
+        self._show_strike_button()
+
+    def _show_strike_button(self) -> None:
+        lender = self.evidence.neighbours.current
+        self.strike_button.setText("Restore" if lender and lender.is_struck else "Strike out")
+        self.commands.update()
+
+    def _reveal(self, span: Span) -> None:
+        for word in self.evidence.words.rows:
+            if span == (word.position, word.position + 1):
+                self._show_word(word)
+
+    def _next(self) -> None:
+        vocabulary = base_of(self._current_parser()).vocabulary
+        position = self.workspace.position
+        following = self.workspace.queue[0 if position is None else position + 1 :]
+        for stored in self.project.sentences.each(following):
+            if any(map(vocabulary.lacks, stored.sentence.words)):
+                self.workspace.go_to(stored.id)
+                return
+        self.workspace.note("No later sentence in the list has an unseen word.")
+
+    def _strike(self) -> None:
+        word, lender = self.evidence.words.current, self.evidence.neighbours.current
+        if word and lender:
+            self.workspace.apply(task.toggle_strike(self.project, word.text, lender.word))
+
+    def _save_strikes(self) -> None:
+        jobs = self.workspace.jobs
+        is_busy = jobs.is_running(_ADAPTING) or jobs.is_running(_PARSING)
+        if task.out_of_date(self.project) and not (is_busy or self.project.read_only):
+            jobs.start(_SAVING, task.save_strikes, self.project, on_done=bool, background=True)
+
+    def _ask_options(self) -> None:
+        if answer := ask_options(self, self._settings):
+            self._settings = answer[0]
+            self._adapt(answer[1])
+
+    def _adapt(self, more_text: Sequence[Path] = ()) -> None:
+        def on_adapted(name: str) -> None:
+            self.workspace.remember("adapt_model", name)
+            self.workspace.announce_contents()
+            self.workspace.note(f'Saved the adapted parser as "{name}".')
+
+        self.workspace.jobs.cancel(_SAVING)
+        order = self.project, self.name, self._settings, more_text
+        self.workspace.jobs.start(_ADAPTING, task.adapt_to_project, *order, on_done=on_adapted)
+
+    def _compare(self) -> None:
+        def on_parsed(layers: tuple[str, str]) -> None:
+            before, after = layers
+            self.workspace.announce_contents()
+            gold = self.workspace.gold_layer
+            if gold and self.project.layers.tally(gold).done:
+                self.workspace.show_view("compare", gold=gold, test=after, earlier=before)
+            else:
+                self.workspace.show_view("compare", gold=before, test=after)
+
+        self.workspace.jobs.cancel(_SAVING)
+        order = self.project, self.name
+        self.workspace.jobs.start(_PARSING, task.parse_before_and_after, *order, on_done=on_parsed)
