@@ -20,7 +20,7 @@ from bracketlab.core.fusion.reshaping import (
     without_words,
 )
 from bracketlab.core.fusion.spelling import normal_form
-from bracketlab.core.model import Progress, Tree, base_label, part_of
+from bracketlab.core.model import BracketlabError, Progress, Tree, base_label, part_of
 from bracketlab.core.tagging import builtin_tagger
 
 HELD_OUT = 1_000
@@ -37,16 +37,16 @@ _TRANSCRIBERS_MARKS = frozenset({"SU", "CODE"})
 
 def train_builtin(main: Sequence[Tree], other: Sequence[Tree], progress: Progress) -> FusionParser:
     """Learn the conventions of `main`, and more of the language from `other`. No tree is kept."""
+    if len(main) <= HELD_OUT:
+        raise BracketlabError(
+            f"The built-in recipe needs a first treebank of over {HELD_OUT:,} trees."
+        )
     own, others = training_trees(main[:-HELD_OUT], other)
-    network = trained_network(own, others, part_of(progress, 0, 0.9))
-    return assembled(network, own, others, part_of(progress, 0.9, 1))
-
-
-def assembled(
-    network: Network, own: list[Tree], others: list[Tree], progress: Progress
-) -> FusionParser:
+    network = _trained_network(own, others, part_of(progress, 0, 0.9))
     rooted = [tree for tree in own if (0, len(tree)) in tree.spans]
-    cascade = Cascade(Chunker.untrained(), True).trained(rooted, _CASCADE_EPOCHS, progress)
+    cascade = Cascade(Chunker.untrained(), True).trained(
+        rooted, _CASCADE_EPOCHS, part_of(progress, 0.9, 1)
+    )
     counts = Counter(word for tree in own + others for word in tree.words)
     return FusionParser(builtin_tagger(), cascade, network, counts, _VOTE)
 
@@ -60,7 +60,7 @@ def training_trees(main: Sequence[Tree], other: Sequence[Tree]) -> tuple[list[Tr
     return [_varied(tree, random) for tree in own], [_varied(tree, random) for tree in others]
 
 
-def trained_network(own: list[Tree], others: list[Tree], progress: Progress) -> Network:
+def _trained_network(own: list[Tree], others: list[Tree], progress: Progress) -> Network:
     random = np.random.default_rng(0)
     trees = own + others
     network = new_network(_SIZES, trees, random)

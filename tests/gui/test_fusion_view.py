@@ -84,6 +84,7 @@ def test_with_no_gold_it_says_what_to_do_and_opening_can_be_cancelled(open_windo
     window = open_window(project.path, view="fusion")
     window.desk.workspace.jobs.cancel()
     view = find(window, "Fusion pages").parent().parent()
+    assert (view.name, view.models.currentText()) == ("builtin", "Built-in parser")
     assert "Choose it again" in view.bank.empty.advice.text()
     click(view, "Train a parser…")
     assert "no gold to learn from" in error_shown(window)
