@@ -10,11 +10,13 @@ from functools import lru_cache
 
 import numpy as np
 from numba import njit
+from numpy.typing import NDArray
 
 from bracketlab.core.fusion.forest import NO_PARENT, Forest, Fragment
 from bracketlab.core.fusion.lstm import Integers
 from bracketlab.core.model import Progress, tracked
 
+_MIXER = 0x2545F4914F6CDD1D
 _open_slot = lru_cache(maxsize=1_000)(Fragment)
 
 
@@ -27,18 +29,17 @@ class StandardFragments:
     def find(self, progress: Progress) -> list[Fragment]:
         """Compare the nodes added since the last call with all others."""
         forest = self._forest
-        productions, after = np.array(forest.productions), np.array(forest.after)
-        columns = np.array([range(len(forest)), forest.tree_numbers, forest.contexts]).T
+        table = np.array([forest.productions, forest.after], np.int32).T.copy()
         recent = np.zeros(2 ** min(22, len(forest).bit_length() + 2), np.int64)
         work = [
             (rows, place)
             for nodes in self._groups()
-            for rows in [columns[nodes]]
+            for rows in [self._rows(nodes)]
             for place, node in enumerate(nodes)
             if place and node >= self._done
         ]
         for rows, place in tracked(work, "Finding standard fragments", progress):
-            for partner, key in _shared(rows, place, productions, after, recent).tolist():
+            for partner, key in _shared(rows, place, table, recent).tolist():
                 if key not in self._by_hash:
                     self._by_hash[key] = self._common(int(rows[place, 0]), partner)
         self._done = len(forest)
@@ -58,6 +59,17 @@ class StandardFragments:
             if len(kept) > 1:
                 yield kept
 
+    def _rows(self, nodes: list[int]) -> Integers:
+        """Node, tree, context and family. In a family, the children's productions are equal too."""
+        forest = self._forest
+        families: dict[tuple[int, ...], int] = {}
+        rows = []
+        for node in nodes:
+            below = tuple([forest.productions[child] for child in forest.children(node)])
+            family = families.setdefault(below, len(families))
+            rows.append((node, forest.tree_numbers[node], forest.contexts[node], family))
+        return np.array(rows)
+
     def _common(self, node: int, partner: int) -> Fragment:
         forest = self._forest
         fragment = forest.fragments[node]
@@ -74,25 +86,31 @@ class StandardFragments:
 
 
 @njit(cache=True)
-def _shared(
-    rows: Integers, place: int, productions: Integers, after: Integers, recent: Integers
-) -> Integers:
+def _shared(rows: Integers, place: int, table: NDArray[np.int32], recent: Integers) -> Integers:
     """Partner and hash of what one node shares with each earlier one, less those lately seen.
 
-    `rows` holds node, tree and context. Nodes with one context are part of a larger fragment.
+    Nodes with one context are part of a larger fragment. A comparison that enters no phrase would
+    come out the same for the partner's whole family, so the rest of it is skipped.
     """
     node, tree, context = rows[place, 0], rows[place, 1], rows[place, 2]
     found = np.empty((place, 2), np.int64)
+    is_settled = np.zeros(place, np.bool_)
     count = 0
     for other in range(place):
-        if rows[other, 1] == tree or rows[other, 2] == context != NO_PARENT:
+        family = rows[other, 3]
+        if is_settled[family] or rows[other, 1] == tree or rows[other, 2] == context != NO_PARENT:
             continue
-        here, there, key = node, rows[other, 0], 1
-        while here < after[node]:
-            is_equal = productions[here] == productions[there]
-            key = (key + (productions[here] + 2 if is_equal else 1)) * 0x2545F4914F6CDD1D
+        here, there, key = node + 1, rows[other, 0] + 1, table[node, 0] * _MIXER
+        is_settled[family] = True
+        while here < table[node, 1]:
+            production, after = table[here, 0], table[here, 1]
+            if production == table[there, 0]:
+                is_settled[family] &= after - here <= 2
+                key, here, there = key + production + 2, here + 1, there + 1
+            else:
+                key, here, there = key + 1, after, table[there, 1]
+            key *= _MIXER
             key ^= key >> 29
-            here, there = (here + 1, there + 1) if is_equal else (after[here], after[there])
         if recent[key & (len(recent) - 1)] != key:
             recent[key & (len(recent) - 1)] = found[count, 1] = key
             found[count, 0] = rows[other, 0]
