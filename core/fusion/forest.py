@@ -77,6 +77,8 @@ class Forest:
         self.subtrees: list[int] = []
         self.contexts: list[int] = []
         """The parent's production together with the node's place in it."""
+        self.parents: list[int] = []
+        """Of tags and phrases."""
         self.after: list[int] = []
         """The first node that is not under this one."""
         self.tree_numbers: list[int] = []
@@ -98,6 +100,7 @@ class Forest:
         for column in (self.symbols, self.productions, self.subtrees, self.after):
             column += [0] * count
         self.contexts += [NO_PARENT] * count
+        self.parents += [NO_PARENT] * count
         self.tree_numbers += [self.tree_numbers[-1] + 1 if root else 0] * count
         node = root
         path: list[tuple[int, str, list[int]]] = [(NO_PARENT, "", [])]
@@ -146,5 +149,6 @@ class Forest:
         self.productions[node], self.after[node] = production, after
         self.subtrees[node] = self.numbers["over", symbol, *[self.subtrees[c] for c in children]]
         for place, child in enumerate(children):
+            self.parents[child] = node
             self.contexts[child] = production * MAX_SENTENCE_TOKENS + place
         self.by_production[production].append(node)

@@ -4,9 +4,12 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
-from bracketlab.core.fusion.forest import Forest, Fragment
+from bracketlab.core.fusion.forest import NO_PARENT, TAG, Forest, Fragment
 from bracketlab.core.fusion.lstm import Integers
 from bracketlab.core.fusion.settings import FragmentKind
+
+_FEW = 2_000
+_NONE = np.zeros(0, np.int64)
 
 
 class Occurrences:
@@ -14,15 +17,30 @@ class Occurrences:
         self._forest = forest
         self._is_standard = kind == FragmentKind.STANDARD
         self._table = np.array([forest.symbols, forest.after], np.int32).T.copy()
+        self._parents = np.array([*forest.parents, NO_PARENT])
+        self._productions = np.array([*forest.productions, -1])
         self._groups = {key: np.array(nodes) for key, nodes in forest.by_production.items()}
 
     def of(self, fragment: Fragment) -> Integers:
         pattern: list[int] = []
         self._lay_out(fragment, pattern)
-        group = self._groups.get(self._forest.production_of(fragment))
-        if group is None:
-            return np.zeros(0, np.int64)
+        group = self._candidates(fragment)
         return _fitting(np.array(pattern).reshape(-1, 2), group, self._table, self._is_standard)
+
+    def _candidates(self, fragment: Fragment) -> Integers:
+        """Nodes with the root's production; if many, only those above the fragment's rarest."""
+        production = self._forest.production_of(fragment)
+        rarest, levels = self._groups.get(production, _NONE), 0
+        parts = [(child, 1) for child in fragment.children if len(rarest) > _FEW]
+        for part, level in parts:
+            if part.children and (self._is_standard or part.kind == TAG):
+                nodes = self._groups.get(self._forest.production_of(part), _NONE)
+                if len(nodes) < len(rarest):
+                    rarest, levels = nodes, level
+            parts += [(child, level + 1) for child in part.children if child.children]
+        for _ in range(levels):
+            rarest = self._parents[rarest]
+        return _distinct(rarest[self._productions[rarest] == production]) if levels else rarest
 
     def _lay_out(self, fragment: Fragment, pattern: list[int]) -> None:
         own = len(pattern)
@@ -30,6 +48,12 @@ class Occurrences:
         for child in fragment.children:
             self._lay_out(child, pattern)
         pattern[own + 1] = len(pattern) // 2
+
+
+def _distinct(nodes: Integers) -> Integers:
+    """Several times quicker than `np.unique` on arrays this small."""
+    nodes.sort()
+    return nodes[np.diff(nodes, prepend=-1) > 0]
 
 
 @njit(cache=True)

@@ -1,6 +1,7 @@
 """The indexed algorithms against plain versions that compare all pairs of nodes."""
 
 from itertools import combinations, product
+from unittest import mock
 
 import pytest
 from hypothesis import given
@@ -102,6 +103,13 @@ def test_partial_fragments_are_each_nodes_largest(gold):
     assert counts.keys() <= set().union(*best)
     for f, count in counts.items():
         assert count == count_in(gold, f, lambda node, f=f: f in shared_partial(f, node))
+
+
+@given(TREEBANKS, st.sampled_from(FragmentKind))
+def test_counting_from_the_rarest_part_changes_no_count(gold, kind):
+    with mock.patch("bracketlab.core.fusion.occurrences._FEW", 0):
+        narrowed = fragment_bank(gold, kind).counts()
+    assert narrowed == fragment_bank(gold, kind).counts()
 
 
 @given(TREEBANKS, st.sampled_from(FragmentKind))
