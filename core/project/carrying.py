@@ -40,6 +40,7 @@ def carried_analysis(
     rejected = {carried_span(span, old, new) for old, was in analysed for span in was.rejected}
     kept_spans = {bracket.span for bracket in brackets}
     analyses = [was for _, was in analysed]
+    parsers = {parser for was in analyses for parser in was.suggested_by.splitlines()}
     return replace(
         analyses[0],
         brackets=new.tree(brackets).brackets,
@@ -47,7 +48,7 @@ def carried_analysis(
         tags=_carried_tags(analysed, new),
         complete=all(was.complete for was in analyses),
         rejected=frozenset(span for span in rejected if span and span not in kept_spans),
-        suggested_by=max(was.suggested_by for was in analyses),
+        suggested_by="\n".join(sorted(parsers)),
         doubtful=any(was.doubtful for was in analyses),
         comment=" ".join(dict.fromkeys(was.comment for was in analyses if was.comment)),
         seconds=sum(was.seconds for was in analyses),

@@ -86,7 +86,7 @@ class Database:
 
     def __init__(self, path: Path, read_only: bool = False) -> None:
         self.path = path.absolute()
-        _check_header(path)
+        _check_present(path)
         self.read_only = read_only or not os.access(path, os.W_OK)
         self._depth = 0
         with _explained(path):
@@ -99,8 +99,11 @@ class Database:
             self.rows("PRAGMA cache_spill = OFF")  # Or a long write would lock readers out.
             self.rows("PRAGMA trusted_schema = OFF")
             self.rows("SELECT max(id) FROM sentences")
+            marks = self.value("PRAGMA application_id"), self.value("PRAGMA user_version")
+            _check_marks(path, *marks)
         except ProjectError:
             self.close()
+            _check_header(path)  # It may tell a more exact cause.
             raise
 
     def close(self) -> None:
@@ -156,7 +159,18 @@ class Database:
                 self._connection.backup(copy, pages=1024)
 
 
+def _check_present(path: Path) -> None:
+    """SQLite would make a database of a missing or empty file."""
+    if not (path.is_file() and os.access(path, os.R_OK) and path.stat().st_size):
+        _check_header(path)
+
+
 def _check_header(path: Path) -> None:
+    """Only for a file that will not be used.
+
+    On POSIX, closing any handle on a file drops every lock that the process has on it, even one
+    that guards another thread's half-written edit. SQLite's own handles allow for that.
+    """
     try:
         with path.open("rb") as stream:
             header = stream.read(100)
@@ -164,9 +178,14 @@ def _check_header(path: Path) -> None:
         raise ProjectError(path, f"cannot be opened: {error.strerror}.") from error
     if not header:
         raise ProjectError(path, "is empty, not a Bracketlab project.")
-    if not header.startswith(SQLITE_HEADER) or int.from_bytes(header[68:72]) != _APPLICATION_ID:
+    application = int.from_bytes(header[68:72]) if header.startswith(SQLITE_HEADER) else None
+    _check_marks(path, application, int.from_bytes(header[60:64]))
+
+
+def _check_marks(path: Path, application: int | None, version: int) -> None:
+    if application != _APPLICATION_ID:
         raise ProjectError(path, "is not a Bracketlab project.")
-    if (version := int.from_bytes(header[60:64])) > FORMAT_VERSION:
+    if version > FORMAT_VERSION:
         raise ProjectError(
             path,
             f"has project format {version}, and this Bracketlab reads up to {FORMAT_VERSION}. "
@@ -180,6 +199,9 @@ def _explained(path: Path) -> Iterator[None]:
         yield
     except (sqlite3.ProgrammingError, sqlite3.InterfaceError):
         raise
+    except UnicodeEncodeError as error:
+        cause = "cannot hold a name or text with broken characters; check the terminal's encoding."
+        raise ProjectError(path, cause) from error
     except (sqlite3.Error, UnicodeDecodeError) as error:
         name = "_".join(getattr(error, "sqlite_errorname", "").split("_")[:2])
         raise ProjectError(path, _CAUSES.get(name, _DAMAGED)) from error

@@ -39,6 +39,10 @@ class History:
         sql = "INSERT INTO history VALUES (NULL, 0, ?, ?, ?)"
         self._database.write(sql, edit.title, edit.sentence_id, changes)
 
+    def drop(self, undone: bool) -> None:
+        """Forget the edit that `take` would give."""
+        self._database.write(f"DELETE FROM history WHERE id = (SELECT id {_NEXT[undone]})")
+
     def take(self, undone: bool) -> Edit | None:
         """Move the next edit to redo (`undone`) or to undo over to the other side."""
         found = self._database.rows(f"SELECT id, title, sentence_id, changes {_NEXT[undone]}")

@@ -14,7 +14,6 @@ from bracketlab.core.model import (
     Tree,
     base_label,
     no_progress,
-    tracked,
 )
 from bracketlab.core.project.store import Project
 
@@ -44,15 +43,14 @@ def matching(
         return [entry for entry in ids if query in texts.get(entry, "").casefold()]
     if search.kind is SearchKind.TAGS:
         tags = [re.compile(fnmatch.translate(tag), re.IGNORECASE) for tag in search.query.split()]
-        stored = zip(tracked(ids, "Searching", progress), project.sentences.each(ids), strict=False)
-        return [each.id for _, each in stored if _has_run(each.sentence.tags, tags)]
+        stored = project.sentences.tracked("Searching", progress, ids)
+        return [each.id for each in stored if _has_run(each.sentence.tags, tags)]
     fits = _compiled_tgrep(search.query)
     analyses = project.layers.analyses(search.layer, ids)
     analysed = [entry for entry in ids if entry in analyses]
-    counted = tracked(analysed, "Searching", progress)
     return [
         each.id
-        for _, each in zip(counted, project.sentences.each(analysed), strict=False)
+        for each in project.sentences.tracked("Searching", progress, analysed)
         if any(map(fits, _nltk_nodes(analyses[each.id].tree(each.sentence))))
     ]
 

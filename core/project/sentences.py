@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Iterable, Iterator, Sequence
 
-from bracketlab.core.model import BracketlabError, Document, Sentence
+from bracketlab.core.model import BracketlabError, Document, Progress, Sentence, tracked
 from bracketlab.core.project import rows
 from bracketlab.core.project.database import Database
 from bracketlab.core.project.values import DocumentInfo, SentenceFilter, StoredSentence
@@ -92,6 +92,14 @@ class Sentences:
             for sentence_id in batch:
                 if sentence_id in found:
                     yield self._database.decoded(rows.stored_sentence, found[sentence_id])
+
+    def tracked(
+        self, message: str, progress: Progress, ids: Sequence[int] | None = None
+    ) -> Iterator[StoredSentence]:
+        """Those sentences, or all, reporting progress as they are drawn."""
+        wanted = self.ids() if ids is None else ids
+        for _, stored in zip(tracked(wanted, message, progress), self.each(wanted), strict=False):
+            yield stored
 
     def ids(self, wanted: SentenceFilter | None = None) -> list[int]:
         """In reading order."""

@@ -31,6 +31,10 @@ from bracketlab.core.project.sentences import Documents, Sentences
 from bracketlab.core.project.shelves import Models, Records
 
 
+class _OvertakenError(ProjectError):
+    """An edit no longer starts from what the project holds."""
+
+
 class Project:
     def __init__(self, path: Path, read_only: bool = False) -> None:
         """Open an existing project."""
@@ -78,14 +82,10 @@ class Project:
 
     def undo(self) -> Edit | None:
         """Gives the reversed edit, as made."""
-        with self.transaction():
-            edit = self._history.take(undone=False)
-            return edit and self._make(edit.reversed())
+        return self._step(undone=False)
 
     def redo(self) -> Edit | None:
-        with self.transaction():
-            edit = self._history.take(undone=True)
-            return edit and self._make(edit)
+        return self._step(undone=True)
 
     @property
     def undo_title(self) -> str | None:
@@ -94,6 +94,21 @@ class Project:
     @property
     def redo_title(self) -> str | None:
         return self._history.title(undone=True)
+
+    def _step(self, undone: bool) -> Edit | None:
+        try:
+            with self.transaction():
+                edit = self._history.take(undone)
+                return edit and self._make(edit if undone else edit.reversed())
+        except _OvertakenError as error:
+            # By an import, say, which is no edit. Kept, it would bar the way to all other edits.
+            title = self._history.title(undone)
+            self._history.drop(undone)
+            cause = (
+                f'"{title}" cannot be {"redone" if undone else "undone"}, since what it touched '
+                "has changed. Nothing was overwritten; try again to go on to the next edit."
+            )
+            raise ProjectError(self.path, cause) from error
 
     def _make(self, edit: Edit) -> Edit:
         edit = self._with_layers_carried(edit)
@@ -124,7 +139,7 @@ class Project:
     def _expect(self, unchanged: bool) -> None:
         if not unchanged:
             cause = "has changed since this edit was prepared, so nothing was overwritten."
-            raise ProjectError(self.path, cause)
+            raise _OvertakenError(self.path, cause)
 
     def _with_layers_carried(self, edit: Edit) -> Edit:
         changes: list[Change] = []

@@ -39,7 +39,8 @@ def analyse_demo(project: Project, progress: Progress = no_progress) -> None:
     terms = find_terms(project, OtherNotes())
     with project.transaction():
         for term in terms:
-            project.records.put(TERM, term, {})
+            # It may have been added, and reviewed, while this ran in the background.
+            project.records.put(TERM, term, project.records.get(TERM, term, {}))
     examine_terms(project, terms, OtherNotes())
     induce_on_project(project, Settings(Method.MDL), progress=part_of(progress, 0, 0.4))
     induce_on_project(project, progress=part_of(progress, 0.4, 1))

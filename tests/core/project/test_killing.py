@@ -40,3 +40,12 @@ def test_a_killed_editor_leaves_every_acknowledged_edit_and_no_half_of_one(proje
             assert one == two
             assert acknowledged <= one.seconds <= acknowledged + 1
             assert survivor.undo_title == str(int(one.seconds))
+
+
+def test_opening_a_project_again_leaves_the_lock_of_an_edit_under_way(project):
+    rival = "import sqlite3, sys; sqlite3.connect(sys.argv[1], 0).execute('BEGIN IMMEDIATE')"
+    with project.transaction():
+        project.layers.add("gold")
+        Project(project.path, read_only=True).close()
+        tried = subprocess.run([sys.executable, "-c", rival, project.path], capture_output=True)
+    assert b"database is locked" in tried.stderr

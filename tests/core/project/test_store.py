@@ -14,6 +14,7 @@ from bracketlab.core.project import (
     HeldOutChange,
     Project,
     ProjectError,
+    RecordChange,
     SentenceFilter,
     tokens,
 )
@@ -41,6 +42,20 @@ def test_an_edit_prepared_on_old_state_overwrites_nothing(project):
     with pytest.raises(ProjectError, match="nothing was overwritten"):
         project.apply(Edit("late", (AnalysisChange("gold", first, None, Analysis()),)))
     assert bare(project, first) == "((left knee) pain)"
+
+
+def test_an_edit_that_was_overtaken_does_not_bar_the_undoing_of_earlier_ones(project):
+    (first,) = add_trees(project, "((left knee) pain)")
+    put_trees(project, "gold", {first: "(left (knee pain))"})
+    project.apply(Edit("rename symbol", (RecordChange("fact", "run", None, "NP"),)))
+    project.records.put("fact", "run", "made anew")
+    with pytest.raises(ProjectError, match='"rename symbol" cannot be undone'):
+        project.undo()
+    project.undo()
+    assert bare(project, first) == "((left knee) pain)"
+    assert project.records.get("fact", "run") == "made anew"
+    project.redo()
+    assert (bare(project, first), project.redo_title) == ("(left (knee pain))", None)
 
 
 def test_crossing_brackets_never_reach_the_file(project):

@@ -65,6 +65,15 @@ def test_sentences_split_and_join_with_their_brackets_and_their_history(project)
     assert len(project.sentences) == 1
 
 
+def test_joined_sentences_remember_every_parser_that_suggested(project):
+    ids = add_lines(project, "no rash", "mild edema")
+    project.layers.add("gold")
+    seen = Analysis(suggested_by="builtin\nright"), Analysis(suggested_by="grammar")
+    project.layers.fill("gold", zip(ids, seen, strict=True))
+    project.apply(tokens.join_sentences(*project.sentences))
+    assert project.layers.analysis("gold", ids[0]).suggested_by == "builtin\ngrammar\nright"
+
+
 def test_a_fixed_tag_reaches_layers_with_tags_of_their_own(project):
     (first,) = add_trees(project, "(S (PRP She) (NNS denies))")
     project.apply(tokens.fix_tag(project.sentences[first], 1, "VBZ"))
