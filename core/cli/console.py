@@ -1,15 +1,15 @@
 """Results go to standard output or a file; progress and messages to standard error."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, TextIO
 
 import typer
 
-from bracketlab.core.formats.files import replacing
-from bracketlab.core.model import Progress, no_progress
+from bracketlab.core.formats.files import check_writable, replacing_text
+from bracketlab.core.model import InputError, Progress, no_progress
 
 OutputOption = Annotated[
     Path | None, typer.Option("--output", "-o", help="Write here, not to standard output.")
@@ -20,12 +20,27 @@ def tell(message: object) -> None:
     print(message, file=sys.stderr)
 
 
+def check_outputs(outputs: Sequence[Path | None], inputs: Sequence[Path | None]) -> None:
+    """Call before the work, so that neither time nor an input is lost."""
+    from bracketlab.core.formats.sources import input_files
+
+    for output in filter(None, outputs):
+        check_writable(output)
+        if not output.is_file():
+            continue
+        for given in filter(None, inputs):
+            files = input_files(given, report=lambda _: None)  # The reader will tell.
+            if any(file.exists() and file.samefile(output) for file in files):
+                cause = "is also an input, and would be lost. Choose another output."
+                raise InputError(output, cause)
+
+
 @contextmanager
 def results(path: Path | None) -> Iterator[TextIO]:
     if path is None:
         yield sys.stdout
         return
-    with replacing(path) as draft, draft.open("w", encoding="utf-8", newline="\n") as stream:
+    with replacing_text(path) as stream:
         yield stream
 
 

@@ -18,6 +18,7 @@ from bracketlab.core.model import InputError
 _CHUNK = 1 << 18
 _CONTROL = re.compile(r"[\x00-\x06\x0e-\x19]")
 _ZEROED_BLOCK = "\0" * 256
+_FIRST_ZIP_NAME = 30
 _NOT_TEXT = {
     b"%PDF-": "is a PDF file; save its text as .txt or .docx.",
     b"\xd0\xcf\x11\xe0": "is an old or password-protected Office file; save it as .docx or .xlsx.",
@@ -109,6 +110,8 @@ class InputFile:
     def encoding(self) -> str:
         """Checked against every byte, so that reading never fails half way."""
         start = self.first_bytes()
+        if start.startswith(b"PK") and start.startswith(b"manifest.json", _FIRST_ZIP_NAME):
+            raise self.error("is a model, not text; check the order of the arguments.")
         for signature, cause in _NOT_TEXT.items():
             if start.startswith(signature):
                 raise self.error(cause)

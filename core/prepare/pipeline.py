@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cache, cached_property
 from itertools import islice
 from pathlib import Path
-from typing import NamedTuple, Protocol, TypeAlias
+from typing import NamedTuple, Protocol, Self, TypeAlias
 
 from bracketlab.core.model import (
     MAX_SENTENCE_TOKENS,
@@ -61,6 +61,11 @@ class Pipeline:
         self.off = frozenset(off)
         self._vocabulary = vocabulary
         self._rules = _rules(home_folder() / "prepare")
+
+    @classmethod
+    def for_words(cls) -> Self:
+        """Sentences and tokens alone, which is many times quicker."""
+        return cls(off=STAGES.keys() - {"sentences", "tokens"})
 
     def prepare(self, document: Document, keep_tags: bool = False) -> Document:
         return replace(document, sentences=tuple(self.sentences(document, keep_tags)))

@@ -93,8 +93,8 @@ class _Goal:
             for span in wrong:
                 if span[0] == target[0] or span[1] == target[1]:
                     yield draft.move(span, target)
-        for span in wrong:
-            yield draft.remove(span)
+        if wrong:
+            yield draft.remove(wrong[0])  # Any removal mends one error, and no more.
 
     def _on_tokens(self, wanted: Span, draft: Draft) -> Span:
         """With just the punctuation that the right brackets inside it already hold."""

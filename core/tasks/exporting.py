@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import TextIO
 
-from bracketlab.core.formats.files import replacing
+from bracketlab.core.formats.files import replacing_text
 from bracketlab.core.formats.treebanks import tree_writer
 from bracketlab.core.model import Progress, no_progress
 from bracketlab.core.project import Project
@@ -30,5 +30,5 @@ def export_layer_to_file(
     progress: Progress = no_progress,
 ) -> int:
     progress("Writing trees", None)
-    with replacing(path) as draft, draft.open("w", encoding="utf-8", newline="\n") as stream:
+    with replacing_text(path) as stream:
         return export_layer(project, layer, to, stream, drafts)

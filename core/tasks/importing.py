@@ -14,6 +14,7 @@ from bracketlab.core.model import (
     no_progress,
     tracked,
 )
+from bracketlab.core.model.wording import counted
 from bracketlab.core.project import Analysis, LayerKind, Project
 from bracketlab.core.project.sentences import digest_of
 from bracketlab.core.tasks.inputs import read_documents
@@ -30,7 +31,7 @@ class Imported:
 
     def __str__(self) -> str:
         counts = (self.documents, "document"), (self.sentences, "sentence"), (self.trees, "tree")
-        parts = [f"{count:,} {noun}{'s' * (count != 1)}" for count, noun in counts if count]
+        parts = [counted(count, noun) for count, noun in counts if count]
         summary = f"Imported {', '.join(parts) or 'nothing'}."
         if self.already_there:
             summary += f" Already in the project: {self.already_there:,}."

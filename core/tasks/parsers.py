@@ -2,10 +2,14 @@
 
 import importlib
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from bracketlab.core.formats.model_file import ModelFile
 from bracketlab.core.model import BracketlabError, InputError, Parser
 from bracketlab.core.project import Project
+
+if TYPE_CHECKING:
+    from bracketlab.core.prepare import Pipeline
 
 BUILT_IN_PARSERS = {
     "builtin": "Built-in parser",
@@ -20,6 +24,7 @@ _ENGINE_OF_KIND = {
     "pcfg": "adaptation",
     "adapted": "adaptation",
 }
+_ENGINES_THAT_TAG = ("fusion", "adaptation")
 
 
 def parser_names(project: Project) -> dict[str, str]:
@@ -48,6 +53,14 @@ def load_parser(name: str, project: Project | None = None) -> Parser:
         known = ", ".join(BUILT_IN_PARSERS)
         raise BracketlabError(f"{name}: no such model file. The built-in parsers are {known}.")
     return parser_from_model(ModelFile.load(Path(name)))
+
+
+def pipeline_for(parser: Parser) -> "Pipeline":
+    """No more mark-up than the parser reads: the supervised ones tag for themselves."""
+    from bracketlab.core.prepare import Pipeline
+
+    engine = type(parser).__module__.removeprefix("bracketlab.core.").partition(".")[0]
+    return Pipeline.for_words() if engine in _ENGINES_THAT_TAG else Pipeline()
 
 
 def parser_from_model(model: ModelFile) -> Parser:

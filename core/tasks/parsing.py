@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from bracketlab.core.formats.model_file import ModelFile
-from bracketlab.core.model import Progress, no_progress, tracked
+from bracketlab.core.model import Progress, no_progress
 from bracketlab.core.project import Analysis, Project
 from bracketlab.core.tasks.parsers import BUILT_IN_PARSERS, load_parser, parser_from_model
 
@@ -19,11 +19,8 @@ def parse_into_layer(
     """Parse those sentences, or all, with the named parser. Gives the layer's name."""
     progress("Loading the parser", None)
     parser = load_parser(model, project)
-    wanted = project.sentences.ids() if ids is None else ids
-    counted = zip(
-        tracked(wanted, "Parsing", progress), project.sentences.each(wanted), strict=False
-    )
-    parses = ((stored, Analysis.of_parse(parser.parse(stored.sentence))) for _, stored in counted)
+    sentences = project.sentences.tracked("Parsing", progress, ids)
+    parses = ((stored, Analysis.of_parse(parser.parse(stored.sentence))) for stored in sentences)
     project.layers.write_parses(layer, model, parses)
     return layer
 

@@ -14,7 +14,6 @@ from bracketlab.core.model import (
     InputError,
     Progress,
     no_progress,
-    tracked,
 )
 from bracketlab.core.project import LayerKind, Project, SentenceFilter, StoredSentence
 from bracketlab.core.tasks.annotating import choose_label_set, label_set
@@ -85,7 +84,7 @@ def write_sample(
         colleague = copy.layers.add(sample.colleague.strip()).name
         copy.records.put(_SAMPLE, "", Label(colleague, uuid.uuid4().hex))
         choose_label_set(copy, label_set(project, sample.own_layer))
-        sentences = project.sentences.each(tracked(ids, "Copying sentences", progress))
+        sentences = project.sentences.tracked("Copying sentences", progress, ids)
         new_ids = dict(_copy_sentences(project, copy, sentences, sample.whole_notes))
         if sample.with_gold:
             copy.layers.add(sample.own_layer)

@@ -79,6 +79,4 @@ def _source(project: Project, other: OtherNotes) -> dict[str, int]:
 
 
 def _sentences(project: Project, progress: Progress) -> Iterator[Sentence]:
-    ids = project.sentences.ids()
-    for _, stored in zip(tracked(ids, "Reading notes", progress), project.sentences, strict=False):
-        yield stored.sentence
+    return (stored.sentence for stored in project.sentences.tracked("Reading notes", progress))

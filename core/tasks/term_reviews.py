@@ -86,14 +86,6 @@ def arrival_of_project(project: Project, other: Project | Path) -> Arrival:
         return _arrival(project, all_reviews(opened))
 
 
-def merge_term_reviews(project: Project, other: Project | Path) -> Arrival:
-    """Take in another project's terms and reviews as one edit. A second time changes nothing."""
-    arrival = arrival_of_project(project, other)
-    if arrival.edit:
-        project.apply(arrival.edit)
-    return arrival
-
-
 def reviewed_spans(project: Project, sentence: Sentence) -> dict[Span, str]:
     """The spans that reviewed terms imply, each with its term. No two of them cross.
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from bracketlab.core.formats.writers.tables import Cell
 from bracketlab.core.model import InputError, Progress, Sentence, no_progress, tracked
-from bracketlab.core.prepare import STAGES, Pipeline
+from bracketlab.core.prepare import Pipeline
 from bracketlab.core.tasks.inputs import read_documents
 from bracketlab.core.terms.counts import TermCounts
 from bracketlab.core.terms.evidence import looks_monolithic, usages
@@ -31,7 +31,7 @@ def corpus_lines(
     progress: Progress = no_progress,
 ) -> Iterator[str]:
     """The sentences of any readable files, with no more preparation than counting needs."""
-    pipeline = Pipeline(off=set(STAGES) - {"sentences", "tokens"})
+    pipeline = Pipeline.for_words()
     for document in read_documents(paths, False, encoding, column, None, progress, pipeline):
         for sentence in document.sentences:
             yield running_text(sentence, from_treebank=bool(document.trees))

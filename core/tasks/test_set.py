@@ -11,6 +11,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from bracketlab.core.model import BracketlabError, Progress, no_progress
+from bracketlab.core.model.wording import counted
 from bracketlab.core.project import Edit, HeldOutChange, Project, SentenceFilter
 
 _RUNS_IN_TEST_SET = 5
@@ -32,7 +33,7 @@ class Split:
     """Its sentences whose brackets a stored model has seen."""
 
     def __str__(self) -> str:
-        source = f"{self.documents:,} document{'s' * (self.documents != 1)}"
+        source = counted(self.documents, "document")
         parts = [f"Test set: {len(self.ids):,} sentences ({self.gold:,} done) from {source}."]
         if self.is_cut:
             parts.append("A document was too large to go whole, so runs of it were drawn.")
@@ -62,18 +63,18 @@ def choose_test_set(
     texts = project.sentences.texts(one for document in documents for one in document)
     keys = {one: repeat_key(text) for one, text in texts.items()}
     done = set(project.sentences.ids(SentenceFilter(layer, "done")))
-    counted = done or set(keys)
-    wanted = max(1, round(share * len(counted)))
+    eligible = done or set(keys)
+    wanted = max(1, round(share * len(eligible)))
     learnt = set().union(*(model.learnt_from for model in project.models.all()))
 
-    units = [unit for document in documents for unit in _units(document, counted, wanted)]
+    units = [unit for document in documents for unit in _units(document, eligible, wanted)]
     random.Random(seed).shuffle(units)
     # Documents that no model has seen go first, so that existing models can be tested too.
     units.sort(key=lambda unit: not learnt.isdisjoint(unit))
-    with_gold = [unit for unit in units if not counted.isdisjoint(unit)]
-    without = [unit for unit in units if counted.isdisjoint(unit)]
+    with_gold = [unit for unit in units if not eligible.isdisjoint(unit)]
+    without = [unit for unit in units if eligible.isdisjoint(unit)]
     # Notes still to be annotated give their share too, so the test set grows with the gold.
-    drawn = _Draw(keys, counted)
+    drawn = _Draw(keys, eligible)
     drawn.add(without[: round(share * len(without))])
     for unit in with_gold[:-1]:
         if drawn.size < wanted:
@@ -104,10 +105,10 @@ def hold_out(project: Project, ids: Iterable[int]) -> Edit:
     return Edit("choose test set" if wanted else "clear test set", changes)
 
 
-def _units(document: list[int], counted: set[int], wanted: int) -> list[list[int]]:
+def _units(document: list[int], eligible: set[int], wanted: int) -> list[list[int]]:
     """The document; or, if it would overfill the test set twice over, runs of its sentences."""
-    places = [at for at, one in enumerate(document) if one in counted]
-    if len(places) <= 2 * wanted and len(places) < len(counted):
+    places = [at for at, one in enumerate(document) if one in eligible]
+    if len(places) <= 2 * wanted and len(places) < len(eligible):
         return [document]
     starts = [0, *places[:: max(1, wanted // _RUNS_IN_TEST_SET)][1:]]
     return [document[start:end] for start, end in zip(starts, [*starts[1:], None], strict=True)]
@@ -116,12 +117,12 @@ def _units(document: list[int], counted: set[int], wanted: int) -> list[list[int
 class _Draw:
     """The sentences drawn so far. One joins the test set when all its repeats are drawn too."""
 
-    def __init__(self, keys: dict[int, str], counted: set[int]) -> None:
+    def __init__(self, keys: dict[int, str], eligible: set[int]) -> None:
         self.ids: set[int] = set()
         self.size = 0
         self._keys = keys
         self._outside = Counter(keys.values())
-        self._weights = Counter(keys[one] for one in counted)
+        self._weights = Counter(keys[one] for one in eligible)
 
     def add(self, units: Sequence[list[int]]) -> None:
         for one in (one for unit in units for one in unit):

@@ -15,6 +15,7 @@ from bracketlab.core.model import (
     part_of,
     tracked,
 )
+from bracketlab.core.model.wording import counted
 from bracketlab.core.prepare.semantic import (
     MetaMapOutput,
     Vocabulary,
@@ -39,7 +40,7 @@ def load_terms(project: Project, path: Path, progress: Progress = no_progress) -
     before = default_vocabulary()
     name, count = install_list(path, part_of(progress, 0, 0.6))
     changes = _retyped(project, before, part_of(progress, 0.6, 1))
-    summary = f"Loaded “{name}” with {_counted(count, 'term')}; {_changed(changes)}."
+    summary = f"Loaded “{name}” with {counted(count, 'term')}; {_changed(changes)}."
     return Retyping(Edit("load term list", changes), summary)
 
 
@@ -80,13 +81,10 @@ def _retyped(
     project: Project, before: Vocabulary, progress: Progress
 ) -> tuple[SentenceChange, ...]:
     builtin, after = builtin_vocabulary(), default_vocabulary()
-    ids = project.sentences.ids()
-    sentences = zip(
-        tracked(ids, "Finding terms", progress), project.sentences.each(ids), strict=False
-    )
+    sentences = project.sentences.tracked("Finding terms", progress)
     return _changes(
         (stored, _keeping_corrections(stored.sentence, builtin, before, after))
-        for _, stored in sentences
+        for stored in sentences
     )
 
 
@@ -112,9 +110,5 @@ def _changes(pairs: Iterable[tuple[StoredSentence, Sentence]]) -> tuple[Sentence
     )
 
 
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
-
-
 def _changed(changes: Sequence[SentenceChange]) -> str:
-    return f"{_counted(len(changes), 'sentence')} changed" if changes else "no sentence changed"
+    return f"{counted(len(changes), 'sentence')} changed" if changes else "no sentence changed"

@@ -3,9 +3,11 @@ from typing import Annotated
 
 import typer
 
-from bracketlab.core.cli.console import OutputOption, progress_bar, results, tell
-from bracketlab.core.cli.options import ProjectArgument
-from bracketlab.core.model import InputError
+from bracketlab.core.cli.console import OutputOption, check_outputs, progress_bar, results, tell
+from bracketlab.core.cli.options import (
+    AsJson,
+    ProjectArgument,
+)
 
 
 def command(
@@ -13,16 +15,15 @@ def command(
     layer: Annotated[
         list[str] | None, typer.Option(help="Repeat for each; by default every annotator's.")
     ] = None,
-    as_json: Annotated[bool, typer.Option("--json", help="Write the figures as JSON.")] = False,
+    as_json: AsJson = False,
     output: OutputOption = None,
 ) -> None:
     """Show how far each pair of annotators agrees; -o writes CSV, TSV or XLSX."""
-    from bracketlab.core.project import Project, is_project_file
+    from bracketlab.core.project import Project
     from bracketlab.core.tasks.score_tables import ScoreTable, as_text
     from bracketlab.core.tasks.team_agreement import TITLES, agreement, write_agreement
 
-    if output and is_project_file(output):
-        raise InputError(output, "is a project; write to another file.")
+    check_outputs([output], [])
     with Project(project, read_only=True) as opened, progress_bar() as progress:
         pairs = agreement(opened, layer or (), progress)
     if output and not as_json:

@@ -6,8 +6,9 @@ from typing import Annotated
 
 import typer
 
-from bracketlab.core.cli.console import OutputOption, progress_bar, results
-from bracketlab.core.cli.options import Encoding, Inputs, KeepTags, TextColumn
+from bracketlab.core.cli.console import OutputOption, check_outputs, progress_bar, results
+from bracketlab.core.cli.options import AsJson, Encoding, Inputs, KeepTags, TextColumn
+from bracketlab.core.model.wording import counted
 
 
 def command(
@@ -20,7 +21,7 @@ def command(
     failures: Annotated[
         bool, typer.Option("--failures", help="List the sentences that do not parse.")
     ] = False,
-    as_json: Annotated[bool, typer.Option("--json", help="Write JSON.")] = False,
+    as_json: AsJson = False,
     output: OutputOption = None,
     keep_tags: KeepTags = False,
     encoding: Encoding = None,
@@ -28,14 +29,15 @@ def command(
 ) -> None:
     """Count complete parses from words alone, with content tags, and with the full mark-up."""
     from bracketlab.core.grammar import load_parser
-    from bracketlab.core.prepare import STAGES, Pipeline
+    from bracketlab.core.prepare import Pipeline
     from bracketlab.core.tasks.grammar_coverage import measure_coverage, sample_sentences
     from bracketlab.core.tasks.inputs import read_documents
 
+    check_outputs([output], [*inputs, grammar])
     parser = load_parser(grammar)
     with progress_bar() as progress:
         # Only the sample needs marking up, and the parser sees to that.
-        pipeline = Pipeline(off=STAGES.keys() - {"sentences", "tokens"})
+        pipeline = Pipeline.for_words()
         documents = read_documents(inputs, keep_tags, encoding, column, None, progress, pipeline)
         found = measure_coverage(parser, sample_sentences(documents, sample, seed), seed, progress)
 
@@ -49,7 +51,7 @@ def command(
             record = {"sentences": found.sentences, **report, **listed}
             print(json.dumps(record, ensure_ascii=False), file=stream)
             return
-        print(f"Complete parses of {found.sentences:,} sentences", file=stream)
+        print(f"Complete parses of {counted(found.sentences, 'sentence')}", file=stream)
         for _, title, count in rows:
             print(f"{title:<26}{count:>7,}{found.percent(count):>8.1f}%", file=stream)
         if failed:

@@ -4,13 +4,14 @@ from typing import Annotated
 
 import typer
 
-from bracketlab.core.cli.console import OutputOption, progress_bar, results
-from bracketlab.core.cli.options import Encoding
+from bracketlab.core.cli.console import OutputOption, check_outputs, progress_bar, results
+from bracketlab.core.cli.options import AsJson, Encoding
+from bracketlab.core.model.wording import counted
 
 
 def command(
     treebank: Annotated[Path, typer.Argument(metavar="TREEBANK", help="The gold trees.")],
-    as_json: Annotated[bool, typer.Option("--json", help="For programs.")] = False,
+    as_json: AsJson = False,
     model: Annotated[str, typer.Option(help="The parser that suggests.")] = "builtin",
     output: OutputOption = None,
     encoding: Encoding = None,
@@ -20,6 +21,7 @@ def command(
     from bracketlab.core.tasks.effort import measure_effort
     from bracketlab.core.tasks.parsers import load_parser
 
+    check_outputs([output], [treebank, Path(model)])
     trees = read_treebank(treebank, encoding)
     with progress_bar() as progress:
         effort = measure_effort(trees, load_parser(model), progress)
@@ -28,7 +30,7 @@ def command(
             print(json.dumps(effort._asdict()), file=stream)
         else:
             print(
-                f"Mean edits a sentence, over {effort.sentences:,} sentences",
+                f"Mean edits a sentence, over {counted(effort.sentences, 'sentence')}",
                 f"  from nothing      {effort.from_scratch:6.2f}",
                 f"  with suggestions  {effort.with_suggestions:6.2f}",
                 f"  with re-parsing   {effort.with_reparse:6.2f}",

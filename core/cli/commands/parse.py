@@ -1,10 +1,11 @@
 import json
 from enum import StrEnum
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from bracketlab.core.cli.console import OutputOption, progress_bar, results, tell
+from bracketlab.core.cli.console import OutputOption, check_outputs, progress_bar, results, tell
 from bracketlab.core.cli.options import Encoding, Inputs, KeepTags, TextColumn
 from bracketlab.core.formats.penn import to_penn
 from bracketlab.core.model import InputError, Parse
@@ -28,13 +29,17 @@ def command(
 ) -> None:
     """Write one tree a sentence."""
     from bracketlab.core.tasks.inputs import read_documents
-    from bracketlab.core.tasks.parsers import load_parser
+    from bracketlab.core.tasks.parsers import load_parser, pipeline_for
 
+    check_outputs([output], [*inputs, Path(model)])
     parser = load_parser(model)
     problems: list[InputError] = []
     count = 0
+    documents = read_documents(
+        inputs, keep_tags, encoding, column, problems.append, pipeline=pipeline_for(parser)
+    )
     with results(output) as stream, progress_bar() as progress:
-        for document in read_documents(inputs, keep_tags, encoding, column, problems.append):
+        for document in documents:
             for sentence in document.sentences:
                 parse = parser.parse(sentence)
                 print(to_penn(parse.tree) if to is Format.PTB else _as_json(parse), file=stream)

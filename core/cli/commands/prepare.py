@@ -6,7 +6,8 @@ from typing import Annotated, Literal
 
 import typer
 
-from bracketlab.core.cli.console import OutputOption, progress_bar, results, tell
+from bracketlab.core.cli.console import OutputOption, check_outputs, progress_bar, results, tell
+from bracketlab.core.cli.options import Encoding, Inputs, KeepTags, TextColumn
 from bracketlab.core.model import BracketlabError, InputError
 
 _STAGES = (
@@ -15,12 +16,12 @@ _STAGES = (
 
 
 def command(
-    inputs: Annotated[list[Path], typer.Argument(metavar="INPUT...", help="Files or folders.")],
+    inputs: Inputs,
     to: Annotated[Literal["jsonl", "xml"], typer.Option(help="The format to write.")] = "jsonl",
     output: OutputOption = None,
-    encoding: Annotated[str | None, typer.Option(help="Only if it cannot be found.")] = None,
-    column: Annotated[str | None, typer.Option(help="A table's text column, if unclear.")] = None,
-    keep_tags: Annotated[bool, typer.Option("--keep-tags", help="Keep a treebank's tags.")] = False,
+    encoding: Encoding = None,
+    column: TextColumn = None,
+    keep_tags: KeepTags = False,
     second_tagger: Annotated[
         bool, typer.Option("--second-tagger", help="Mark where a second, slow tagger disagrees.")
     ] = False,
@@ -40,8 +41,7 @@ def command(
     from bracketlab.core.prepare.semantic import default_vocabulary
     from bracketlab.core.tasks.preparing import write_prepared
 
-    if output and output.is_file() and any(p.exists() and p.samefile(output) for p in inputs):
-        raise InputError(output, "is also an input, and would be lost. Choose another output.")
+    check_outputs([output], [*inputs, *(vocabulary or ()), *(metamap or ())])
     gc.set_threshold(50_000)  # Tokens are many, short-lived and never in cycles.
     off = [stage.strip() for stages in without or [] for stage in stages.split(",")]
     faults: list[InputError] = []

@@ -5,6 +5,7 @@ import typer
 
 from bracketlab.core.cli.console import progress_bar, tell
 from bracketlab.core.cli.options import ProjectArgument
+from bracketlab.core.model.wording import counted
 
 
 def command(
@@ -43,4 +44,4 @@ def command(
         ids = draw(opened, opened.sentences.ids(wanted), size, colleague, seed)
         sample = Sample(colleague, ids, own, with_gold, whole_notes)
         count = write_sample(opened, sample, output, progress)
-    tell(f"Wrote {count:,} sentence{'s' * (count != 1)} for {colleague} to {output}.")
+    tell(f"Wrote {counted(count, 'sentence')} for {colleague} to {output}.")

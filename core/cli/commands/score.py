@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING, Annotated, TextIO
 
 import typer
 
-from bracketlab.core.cli.console import OutputOption, progress_bar, results, tell
-from bracketlab.core.cli.options import Encoding
+from bracketlab.core.cli.console import OutputOption, check_outputs, progress_bar, results, tell
+from bracketlab.core.cli.options import AsJson, Encoding
 from bracketlab.core.model import BracketlabError
 
 if TYPE_CHECKING:
@@ -32,7 +32,7 @@ def command(
     against: Annotated[
         Path | None, typer.Option(metavar="EARLIER", help="Test whether TEST beats these trees.")
     ] = None,
-    as_json: Annotated[bool, typer.Option("--json", help="Write the figures as JSON.")] = False,
+    as_json: AsJson = False,
     table: Annotated[
         str | None,
         typer.Option(metavar="NAME", help=f"Write one table ({_TABLES}): TSV, or -o .csv/.xlsx."),
@@ -53,10 +53,7 @@ def command(
     if as_json and table:
         raise BracketlabError("Give --json or --table, not both.")
     tests = [test, against] if against else [test]
-    for target in output, report:
-        read = (path for path in (gold, *tests, params) if path and path.exists())
-        if target and target.is_file() and any(map(target.samefile, read)):
-            raise BracketlabError(f"{target} is one of the inputs; write to another file.")
+    check_outputs([output, report], [gold, *tests, params])
 
     with progress_bar() as progress:
         evaluation, remarks = evaluate_files(gold, tests, params, unlabelled, encoding, progress)

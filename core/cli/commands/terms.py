@@ -5,9 +5,9 @@ from typing import Annotated, Literal
 
 import typer
 
-from bracketlab.core.cli.console import OutputOption, progress_bar, results, tell
+from bracketlab.core.cli.console import OutputOption, check_outputs, progress_bar, results, tell
 from bracketlab.core.cli.options import Encoding, TextColumn
-from bracketlab.core.model import BracketlabError, InputError
+from bracketlab.core.model import BracketlabError
 
 
 def command(
@@ -41,9 +41,7 @@ def command(
 
     if learn_from and method != "best":
         raise BracketlabError(f"{method} does not learn; --learn-from needs --method best.")
-    inputs = [path for path in (*corpus, term_list, learn_from) if path and path.exists()]
-    if output and output.is_file() and any(path.samefile(output) for path in inputs):
-        raise InputError(output, "is also an input, and would be lost. Choose another output.")
+    check_outputs([output], [*corpus, term_list, learn_from])
     entries = read_entries(term_list, encoding, decisions=False) if term_list else []
     decided = task.read_decided_terms(learn_from, encoding) if learn_from else []
     with progress_bar() as progress:

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from bracketlab.core.cli.console import progress_bar, tell
+from bracketlab.core.model.wording import counted
 
 
 def command(
@@ -25,7 +26,7 @@ def command(
     for path in lists or []:
         with progress_bar() as progress:
             name, count = installed.install_list(path, progress)
-        tell(f'Loaded "{name}": {count:,} {"term" if count == 1 else "terms"}.')
+        tell(f'Loaded "{name}": {counted(count, "term")}.')
     kept = installed.installed_lists()
     if not kept:
         tell("No lists are loaded: only the built-in terms are used.")

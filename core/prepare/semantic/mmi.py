@@ -62,8 +62,8 @@ def read_mmi(path: Path) -> Iterator[Record]:
 def _starts(places: str, is_lite: bool) -> tuple[int, ...]:
     """In MetaMap a comma joins the pieces of one occurrence; MetaMapLite finds none in pieces.
 
-    >>> _starts("228/6;136/7", False), _starts("[4061/10,4075/11],[4166/10,4180/11]", False)
-    ((228, 136), (4061, 4166))
+    >>> _starts("40/5;12/4", False), _starts("[10/4,19/4],[52/4,61/4]", False)
+    ((40, 12), (10, 52))
     """
     occurrences = _ONE_OCCURRENCE.findall(places.replace(",", ";") if is_lite else places)
     return tuple(int(piece[1]) for part in occurrences if (piece := _PIECE.search(part)))

@@ -1,12 +1,15 @@
 import json
+import os
 import socket
 
 import pytest
 
 from bracketlab.core.formats.model_file import ModelFile
-from bracketlab.core.formats.penn import parse_trees
+from bracketlab.core.formats.penn import parse_trees, to_penn
 from bracketlab.core.project import Project
 from bracketlab.core.tasks.demo import DEMO_GOLD, create_demo
+from bracketlab.core.tasks.inputs import read_documents
+from bracketlab.core.tasks.parsers import load_parser, pipeline_for
 from bracketlab.resources import resource_path
 
 TREES = "(ROOT (NP (NML (JJ left) (NN knee)) (NN pain)))\n(ROOT (NP (DT no) (NN rash)))\n"
@@ -59,6 +62,8 @@ def test_a_bad_file_is_reported_and_the_rest_are_imported(cli, files):
         (("parse", "note.txt", "--model", "cut"), "cut short"),
         (("parse", "note.txt", "--model", "terms"), "cannot parse"),
         (("parse", "note.txt", "--model", "hollow"), "damaged"),
+        (("parse", "terms", "--model", "right"), "is a model, not text"),
+        (("import", "p", "gold.mrg", "--layer", "Jos\udce9"), "broken characters"),
         (("parse", "absent.txt", "--model", "right"), "absent.txt"),
     ],
 )
@@ -73,11 +78,51 @@ def test_mistakes_get_a_message(cli, files, arguments, message):
     assert cli("export", "p").out == TREES
 
 
+@pytest.mark.parametrize(
+    "line",
+    [
+        "convert gold.mrg --to brackets",
+        "convert .",
+        "coverage gold.mrg",
+        "effort gold.mrg",
+        "parse gold.mrg",
+        "parse note.txt --model gold.mrg",
+        "prepare note.txt --vocabulary gold.mrg",
+    ],
+)
+def test_no_command_writes_over_its_input(cli, files, line):
+    outcome = cli(*line.split(), "-o", "gold.mrg")
+    assert outcome.status == 1 and "is also an input" in outcome.err
+    assert (files / "gold.mrg").read_text() == TREES
+
+
+@pytest.mark.skipif(os.name != "posix", reason="file modes")
+def test_a_private_output_stays_private_and_a_read_only_one_stays(cli, files, monkeypatch):
+    output = files / "out.mrg"
+    output.touch(0o600)
+    assert cli("convert", "gold.mrg", "-o", output).status == 0
+    assert output.stat().st_mode & 0o777 == 0o600
+    monkeypatch.setattr(os, "access", lambda _, mode: mode != os.W_OK)  # Modes never stop root.
+    assert "read-only" in cli("convert", "gold.mrg", "--to", "brackets", "-o", output).err
+    assert output.read_text() == TREES
+
+
 @pytest.mark.parametrize("model", ["builtin", "grammar", "right", "left", "chunks"])
 def test_every_parser_keeps_the_tokens_and_given_tags(cli, files, model):
     lines = cli("parse", "gold.mrg", "--model", model, "--keep-tags", "--to", "jsonl").out
     parsed = parse_trees("\n".join(json.loads(line)["tree"] for line in lines.splitlines()))
     assert [(t.words, t.tags) for t in parsed] == [(t.words, t.tags) for t in parse_trees(TREES)]
+
+
+@pytest.mark.parametrize(("model", "skips_mark_up"), [("builtin", True), ("chunks", False)])
+def test_parse_skips_only_the_mark_up_that_changes_nothing(cli, files, model, skips_mark_up):
+    note = files / "note.txt"
+    note.write_text("Took two 5 mg tablets (as needed) in spite of nausea.\n\n患者发热。", "utf-8")
+    parser = load_parser(model)
+    (marked_up,) = read_documents([note])
+    expected = [to_penn(parser.parse(sentence).tree) for sentence in marked_up.sentences]
+    assert cli("parse", note, "--model", model).out.splitlines() == expected
+    assert ("tags" in pipeline_for(parser).off) == skips_mark_up
 
 
 def test_the_main_job_runs_with_sockets_forbidden(cli, files, monkeypatch):

@@ -129,7 +129,7 @@ def test_a_table_goes_to_a_spreadsheet(cli, files, tmp_path):
 def test_an_input_is_never_overwritten(cli, files):
     gold, test = files(GOLD, TEST)
     for flag in "-o", "--report":
-        assert "is one of the inputs" in cli("score", gold, test, flag, gold).err
+        assert "is also an input" in cli("score", gold, test, flag, gold).err
     assert gold.read_text() == GOLD
 
 

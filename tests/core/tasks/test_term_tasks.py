@@ -12,7 +12,7 @@ from bracketlab.core.tasks.term_findings import (
 from bracketlab.core.tasks.term_reviews import (
     all_reviews,
     arrival_of_entries,
-    merge_term_reviews,
+    arrival_of_project,
     review_edit,
     reviewed_spans,
 )
@@ -59,7 +59,9 @@ def test_merging_projects_keeps_ours_reports_conflicts_and_can_be_undone(project
     with Project.create(tmp_path / "other.bracketlab") as other:
         decide(other, BOWEL, "ana", "right")
         decide(other, BACK, "Ben", "right", "clear")
-    first, again = (merge_term_reviews(project, other.path) for _ in range(2))
+    first = arrival_of_project(project, other.path)
+    project.apply(first.edit)
+    again = arrival_of_project(project, other.path)
     assert (first.new_terms, first.new_reviews, again.edit) == (1, 1, None)
     assert first.conflicts == again.conflicts == ((BOWEL, "Ana", ("left", ""), ("right", "")),)
     assert all_reviews(project) == {**before, BACK: {"Ben": ("right", "clear")}}
