@@ -7,18 +7,14 @@ from bracketlab.core.model import Document
 from bracketlab.core.prepare import Pipeline
 from support.grammars import tagged
 
+# Our own sentences, each around a difficulty that the paper describes.
 SYSTEM = (
-    "We have developed_VBN a variable_JJ suction_NN system_NN for irrigation_NN , "
+    "They have used_VBN a variable_JJ pressure_NN system_NN for irrigation_NN , "
     "aspiration_NN and vitrectomy_NN"
 )
-MONITORING = (
-    "We studied_VBD the value_NN of transcutaneous_JJ carbon_NN dioxide_NN monitoring_NN "
-    "during transport_NN"
-)
-DIMINISHED = (
-    "There was radiographic_JJ evidence_NN of diminished_JJ or stabilized_JJ pleural_JJ effusion_NN"
-)
-BOUND = "a large_JJ body_NN of hemoglobin_NN bound_{} to the ghost_NN membrane_NN"
+MONITORING = "They reviewed_VBD the results_NNS of blood_NN pressure_NN monitoring_NN at home_NN"
+DIMINISHED = "She had signs_NNS of diminished_JJ or stabilized_JJ blood_NN pressure_NN"
+BOUND = "a small_JJ amount_NN of iron_NN bound_{} to the cell_NN wall_NN"
 
 
 def analyse(text, given=Input.MARKUP):
