@@ -162,6 +162,10 @@ def brackets_of(layout: Layout, phrases: Sequence[Sequence[Phrase]]) -> dict[Bra
     for units, of_the_row in zip(layout.rows, phrases, strict=True):
         for first, last, label, chance in of_the_row:
             found[units[first].start, units[last].end] = label, chance
+    if layout.rows:
+        everything = layout.rows[0][0].start, max(units[-1].end for units in layout.rows)
+        if everything in found and found[everything][0] == "S":
+            del found[everything]  # It differs from the top bracket only by the full stop.
     found.update({bracket.span: (bracket.label, 1.0) for bracket in layout.punctuated})
     return {
         Bracket(start, end, label): chance

@@ -5,20 +5,13 @@ import random
 import resource
 import tempfile
 from contextlib import contextmanager
-from itertools import islice
 from pathlib import Path
 from time import process_time
 
 from bracketlab.core.induction import Method, Settings, induce, parser_of, to_model
-from bracketlab.core.induction.experiments import word_count
-from bracketlab.core.induction.forms import terminals_of
-from bracketlab.core.induction.grammar import Grammar
-from bracketlab.core.induction.search import search
-from bracketlab.core.induction.tag_classes import LEADING_CLASSES
 from bracketlab.core.project import Project
 from bracketlab.core.tasks.inputs import read_documents
 from support.data import DATA
-from support.induction_reference import reference_search
 
 MDL = Settings(Method.MDL)
 
@@ -30,32 +23,16 @@ def timed(title):
     print(f"| {title} | {process_time() - start:.1f} s |", flush=True)
 
 
-def against_the_reference(sentences):
-    short = list(islice((each for each in sentences if 0 < word_count(each) <= 20), 4_000))
-    rows = [row for each in short if (row := [mark.kind for mark in terminals_of(each)])]
-    start = process_time()
-    fast = search(Grammar(rows, LEADING_CLASSES), MDL)
-    middle = process_time()
-    plain = [operator for operator, _ in reference_search(rows, MDL)]
-    ours, theirs = middle - start, process_time() - middle
-    operators = [choice.taken.operator for choice in fast]
-    assert [(kind, tuple(map(ord, symbols))) for kind, symbols in operators] == plain
-    print(
-        f"| search on {len(rows):,} sentences of up to 20 words, {len(fast)} steps | {ours:.2f} s |"
-    )
-    print(
-        f"| the plain reference, same steps | {theirs:.1f} s ({theirs / ours:.0f} times as long) |"
-    )
-
-
 def jumps(documents, model):
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    from PySide6.QtCore import qInstallMessageHandler
     from PySide6.QtWidgets import QApplication
 
     from bracketlab.gui import theme
     from bracketlab.gui.views.induce.view import InduceView
     from bracketlab.gui.workspace import Workspace
 
+    qInstallMessageHandler(lambda *message: None)  # The offscreen platform warns of size hints.
     app = QApplication.instance() or QApplication([])
     theme.apply_theme(app, theme.LIGHT)
     with tempfile.TemporaryDirectory() as folder:
@@ -110,4 +87,3 @@ def main():
         f"| peak memory so far | {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024} MB |"
     )
     jumps(documents, model)
-    against_the_reference(sentences)

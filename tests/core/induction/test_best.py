@@ -124,6 +124,11 @@ def test_finds_a_long_subject_which_the_baselines_cannot(parser):
     )
 
 
+def test_a_full_stop_does_not_double_the_top_bracket(parser):
+    tree = parser.parse(tagged("She_PRP denies_VBZ pain_NN ._.")).tree
+    assert tree.brackets == ((0, 4, "S"), (1, 3, "VP"))
+
+
 def test_a_list_is_flat_and_its_number_stays_outside(parser):
     sentence = tagged("2_LS ._. Dry_JJ cough_NN ,_, fever_NN ,_, rash_NN and_CC hip_NN pain_NN")
     assert parser.parse(sentence).tree.spans - {(0, 11), (2, 11)} == {(2, 4), (9, 11)}
