@@ -80,7 +80,8 @@ class Lexicon:
             return own
         agreed = np.sqrt((own + _DOUBT) * (np.mean(lent, axis=0) + _DOUBT))
         chances: _ByTag = np.maximum(agreed - _DOUBT, 0)
-        return chances / chances.sum()
+        chances /= chances.sum()
+        return chances
 
     def _chances_by_spelling(self, word: str) -> _ByTag:
         """P(tag) among rare words that are spelt like this one, the most alike counting most."""

@@ -23,8 +23,8 @@ _FEWEST_IN_A_CLASS = 20
 def context_vector(counts: ContextCounts, row: Row, distance: Distance) -> NDArray[np.float32]:
     """The components for the row's contexts: p(c | w) / p(c), the paper's equation 1."""
     columns, times = row
-    ratios = (times / times.sum() / counts.context_shares[columns]).astype(np.float32)
-    return np.sqrt(ratios) if distance is Distance.RELATIVE else ratios
+    ratios = times / times.sum() / counts.context_shares[columns]
+    return np.asarray(np.sqrt(ratios) if distance is Distance.RELATIVE else ratios, np.float32)
 
 
 def nearest_by_context(

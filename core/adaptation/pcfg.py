@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from math import log
+from typing import Any
 
 from bracketlab.core.adaptation.lexicon import Lexicon, WordTags
 from bracketlab.core.chart import ChartParser, Rule
@@ -162,5 +163,5 @@ def _tag_count(word_tags: WordTags) -> int:
     return len({tag for tags in word_tags.values() for tag in tags})
 
 
-def _are_counts(counts: Mapping[object, object]) -> bool:
+def _are_counts(counts: Mapping[Any, object]) -> bool:
     return bool(counts) and all(isinstance(n, int) and 0 < n < _MAX_COUNT for n in counts.values())

@@ -27,6 +27,8 @@ _WEIGHT_STEP = 1 / 64
 _SMALLEST_WEIGHT = 0.04
 _LARGEST_WEIGHT = 100
 _RULED_OUT = -1e4
+_LENT_BESIDE_DICTIONARY = 0.25
+"""The dictionary already tags most unseen words better than their neighbours can."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -152,9 +154,10 @@ class Tagger:
             raise ValueError(f"{len(rows)} words need as many given tags, not {len(given)}")
         scores: Scores = self.weights.take(rows.T, axis=0).sum(axis=0)
         if self.lenders:
+            share = _LENT_BESIDE_DICTIONARY if self.uses_dictionary else 1
             for position, word in enumerate(chain.from_iterable(sentences)):
                 if near := self.lenders.get(word):
-                    scores[position] += self.own_scores(near).mean(axis=0)
+                    scores[position] += share * self.own_scores(near).mean(axis=0)
         for position, tag in enumerate(given):
             if tag and tag in self.tags:
                 scores[position] = _RULED_OUT

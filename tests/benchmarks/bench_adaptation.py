@@ -11,7 +11,7 @@ from bracketlab.core import fusion
 from bracketlab.core.adaptation import Distance, Kind, Settings, train_pcfg
 from bracketlab.core.adaptation.contexts import Text
 from bracketlab.core.adaptation.embeddings import read_embeddings
-from bracketlab.core.adaptation.grid import Grid, best, best_of_each_kind, evaluate
+from bracketlab.core.adaptation.grid import Grid, evaluate
 from bracketlab.core.adaptation.parser import Base
 from bracketlab.core.formats.penn import read_trees
 from bracketlab.core.model import no_progress
@@ -39,21 +39,20 @@ def trained():
     return {name: Base.from_model(parser.to_model()) for name, parser in parsers.items()}
 
 
-def table_1(name, base, text, tuning, dimensions, neighbours):
-    grid = Grid(base, tuning, neighbours, Settings())
+def table_1(name, base, text, tuning, dimensions, other_neighbours=()):
+    """Every kind and D at the default k; then other values of k, and the paper's own rules."""
+    default = Settings()
+    grid = Grid(base, tuning, [default.neighbours], default)
     trials = list(grid.over_contexts(text, Kind, dimensions))
     if path := os.environ.get("BRACKETLAB_EMBEDDINGS"):
         vectors = read_embeddings(Path(path), base.vocabulary)
         trials += grid.over_embeddings(Path(path).stem, vectors)
-    winner = best(trials)
-    as_paper = Grid(base, tuning, [winner.neighbours], PAPER)
-    for trial in as_paper.over_contexts(text, [Kind.BIGRAM], dimensions):
+    bigrams = text, [default.kind], [default.dimensions]
+    if other_neighbours:
+        trials += Grid(base, tuning, other_neighbours, default).over_contexts(*bigrams)
+    for trial in Grid(base, tuning, [default.neighbours], PAPER).over_contexts(*bigrams):
         trials.append(trial._replace(kind="2gram, the paper's rules"))
-    original = evaluate(base.parser, base, tuning)
-    show(f"{name}: each kind at its best", trial_table(original, best_of_each_kind(trials)))
-    if len(neighbours) > 1:
-        bigrams = [trial for trial in trials if trial.kind is Kind.BIGRAM]
-        show(f"{name}: D and k", trial_table(original, bigrams))
+    show(name, trial_table(evaluate(base.parser, base, tuning), trials))
 
 
 def table_2(name, base, text, test):
@@ -75,8 +74,8 @@ def main():
     words = [tree.words for tree in craft]
 
     text, tuning = Text(medline + words[:-HELD_OUT]), tuning_trees(craft)
-    table_1("Fusion parser", bases["Fusion parser"], text, tuning, [50, 200, 1000], [3, 10, 20])
-    table_1("PCFG", bases["PCFG"], text, tuning, [50, 200], [10])
+    table_1("Fusion parser", bases["Fusion parser"], text, tuning, [200, 1000], [3, 20])
+    table_1("PCFG", bases["PCFG"], text, tuning[:200], [200])
 
     text = Text(medline + words)
     for name, base in (bases | {"Built-in parser": Base.builtin()}).items():

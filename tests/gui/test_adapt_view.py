@@ -63,7 +63,7 @@ def test_adapt_look_at_neighbours_and_compare(show, qtbot, notes):
 
     ids = notes.sentences.ids()[3:]
     gold = view.workspace.gold_layer
-    put_trees(notes, gold, dict(zip(ids, map(to_penn, new_trees(20)), strict=False)))
+    put_trees(notes, gold, dict(zip(ids, map(to_penn, new_trees()[:20]), strict=False)))
     requests = []
     view.workspace.view_requested.connect(lambda _, request: requests.append(dict(request)))
     click(view, "Compare before and after")

@@ -80,6 +80,8 @@ def command(
             tell(f"bracketlab: {problem}")
     parser.to_model().save(output)
     tell(f"{len(parser.loans.words):,} unseen words now borrow from their neighbours.")
+    if model == "builtin":
+        tell("The built-in parser is already good at new words; check the gain with adapt-grid.")
     if corpus or ngrams:
         tell(f"{output} lists those words, names included; share it as you would the text.")
     if problems:

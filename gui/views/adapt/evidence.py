@@ -4,14 +4,24 @@ from collections.abc import Sequence
 
 from PySide6.QtWidgets import QWidget
 
+from bracketlab.core.adaptation.contexts import END, START
 from bracketlab.core.tasks.adapting_review import Lender, UnseenWord
 from bracketlab.gui import theme
 from bracketlab.gui.widgets.basics import ElidedLabel, card, column, row
 from bracketlab.gui.widgets.table import Column, Table
 
+_PLAIN_WORDS = {"_": "___", START: "(start)", END: "(end)"}
+
 
 def _shade(lender: Lender) -> str | None:
     return theme.colours().muted if lender.is_struck else None
+
+
+def _contexts(lender: Lender) -> str | None:
+    def worded(context: str) -> str:
+        return " ".join(_PLAIN_WORDS.get(part, part) for part in context.split(" "))
+
+    return "   ".join(f"“{worded(context)}”" for context in lender.contexts) or None
 
 
 def _tag(word: UnseenWord) -> str:
@@ -30,10 +40,10 @@ _LENDERS: list[Column[Lender]] = [
     Column("Lends", lambda n: "struck out" if n.is_struck else n.tags or None, colour=_shade),
     Column(
         "Shared contexts",
-        lambda lender: "  ·  ".join(lender.contexts) or None,
+        _contexts,
         stretch=True,
         colour=_shade,
-        tip="Where both words stand, at _. <s> and </s> are a sentence's edges; 0 is any digit.",
+        tip="Where both words stand, at ___. A 0 is any digit.",
     ),
 ]
 

@@ -25,6 +25,7 @@ from bracketlab.gui.workspace import Workspace
 
 _ADAPTING, _SAVING, _PARSING = "Adapting", "Saving struck neighbours", "Parsing before and after"
 _SETTLE_MS = 60
+_ENOUGH_WORDS = 100_000
 
 
 class AdaptView(View):
@@ -152,9 +153,14 @@ class AdaptView(View):
         self._show_selection()
         notes = ["Unseen words are underlined."]
         if isinstance(parser, AdaptedParser):
-            notes.append("★ marks a bracket that adapting changed.")
-            notes.append(f"{len(parser.loans.words):,} words have neighbours of their own.")
+            notes += ["★ marks a changed bracket.", self._extent(parser)]
         self.key.setText("  ".join(notes))
+
+    def _extent(self, parser: AdaptedParser) -> str:
+        read = self._loaded.details.get("words read") if self._loaded else None
+        if isinstance(read, int) and read < _ENOUGH_WORDS:
+            return f"Only {read:,} words were read, so neighbours are rough: add text in Options."
+        return f"{len(parser.loans.words):,} words borrow. Check the gain in Before and after."
 
     def _show_nothing(self, message: str) -> None:
         self.review = None

@@ -57,7 +57,8 @@ def test_a_vector_holds_the_ratios_of_equation_1():
     row = counts.row("rash")
     values = context_vector(counts, row, Distance.CITY_BLOCK)
     vector = {counts.contexts[column]: value for column, value in zip(row[0], values, strict=True)}
-    assert vector == {"no _": 1 * 12 / (2 * 4), "a _": 1 * 12 / (1 * 4), "_ </s>": 2 * 12 / (3 * 4)}
+    expected = {"no _": 1 * 12 / (2 * 4), "a _": 1 * 12 / (1 * 4), "_ </s>": 2 * 12 / (3 * 4)}
+    assert vector == pytest.approx(expected)
 
 
 @given(SENTENCES, st.sampled_from(Distance), st.integers(1, 3))
