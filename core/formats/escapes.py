@@ -44,6 +44,18 @@ def whole_characters(text: str) -> str:
     )
 
 
+def readable_name(name: str) -> str:
+    r"""A file's name as text. Bytes that the locale could not decode are most likely UTF-8.
+
+    >>> readable_name("caf\udcc3\udca9.txt")
+    'café.txt'
+    """
+    try:
+        return name.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
+    except UnicodeEncodeError:
+        return whole_characters(name)
+
+
 def guarded(cell: str) -> str:
     """An apostrophe before whatever a spreadsheet would run as a formula."""
     return f"'{cell}" if _FORMULA.match(cell) else cell

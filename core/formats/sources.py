@@ -8,7 +8,7 @@ from itertools import islice
 from pathlib import Path
 
 from bracketlab.core.formats.decoding import InputFile
-from bracketlab.core.formats.escapes import whole_characters
+from bracketlab.core.formats.escapes import readable_name
 from bracketlab.core.formats.limits import MAX_DOCUMENT_CHARACTERS
 from bracketlab.core.formats.readers.columns import UnclearColumnError
 from bracketlab.core.formats.readers.detection import documents_in
@@ -37,7 +37,7 @@ def read_sources(
         for path in input_files(given, report):
             name = path.name if path == given else path.relative_to(given).as_posix()
             try:
-                for document in _checked(InputFile(path, encoding), whole_characters(name), column):
+                for document in _checked(InputFile(path, encoding), readable_name(name), column):
                     yield replace(document, name=_unused(document.name, names))
             except InputError as error:
                 report(error)

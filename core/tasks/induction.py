@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
-from bracketlab.core.formats.files import replacing
+from bracketlab.core.formats.files import replacing_text
 from bracketlab.core.induction import (
     Method,
     Run,
@@ -147,7 +147,7 @@ def remove_run(project: Project, name: str) -> None:
 
 
 def write_grammar(run: Run, step: int, path: Path, probabilities: bool) -> None:
-    with replacing(path) as draft, draft.open("w", encoding="utf-8", newline="\n") as stream:
+    with replacing_text(path) as stream:
         stream.writelines(f"{line}\n" for line in grammar_lines(run, step, probabilities))
 
 

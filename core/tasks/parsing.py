@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from bracketlab.core.formats.escapes import readable_name
 from bracketlab.core.formats.model_file import ModelFile
 from bracketlab.core.model import Progress, no_progress
 from bracketlab.core.project import Analysis, Project
@@ -30,7 +31,8 @@ def import_model(project: Project, path: Path, progress: Progress = no_progress)
     progress("Checking the model", None)
     model = ModelFile.load(path)
     parser_from_model(model)
-    wanted = f"{path.stem} model" if path.stem in BUILT_IN_PARSERS else path.stem
+    stem = readable_name(path.stem)
+    wanted = f"{stem} model" if stem in BUILT_IN_PARSERS else stem
     name = project.layers.unused_name(wanted)
     project.models.save(name, model)
     return name

@@ -6,6 +6,7 @@ from itertools import accumulate, islice
 from pathlib import Path
 
 from bracketlab.core.formats.decoding import read_text
+from bracketlab.core.formats.escapes import readable_name
 from bracketlab.core.formats.treebanks import read_treebank
 from bracketlab.core.model import Bracket, InputError, Progress, Tree, no_progress
 from bracketlab.core.scoring import LABELLED, UNLABELLED, Convention, parse_parameters
@@ -53,7 +54,7 @@ def _read_parameters(path: Path, encoding: str | None) -> Convention:
     text = read_text(path, encoding)
     if not text.strip():
         raise InputError(path, "is empty; an EVALB parameter file has lines like LABELED 1.")
-    return parse_parameters(text, str(path))
+    return parse_parameters(text, readable_name(str(path)))
 
 
 def _read_paired(
@@ -65,7 +66,7 @@ def _read_paired(
     short = len({path.name for path in paths}) == len(set(paths))
     forests = [expected, *(_paired(test, expected, gold, encoding) for test in tests)]
     treebanks = [
-        Treebank(path.name if short else str(path), Forest.of(trees))
+        Treebank(readable_name(path.name if short else str(path)), Forest.of(trees))
         for path, trees in zip(paths, forests, strict=True)
     ]
     return treebanks[0], treebanks[1:]

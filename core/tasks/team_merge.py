@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from pathlib import Path
 
+from bracketlab.core.formats.escapes import readable_name
 from bracketlab.core.model import BracketlabError, InputError, Progress, no_progress, tracked
 from bracketlab.core.project import (
     Analysis,
@@ -100,7 +101,7 @@ class _Merger:
         self._receipts = receipts(project)
         self._held = {held.offer.key: held for held in held_offers(project)}
         self._counterparts = list(counterparts(project, other))
-        self.merged = Merged(other.path.name, arrival_of_project(project, other))
+        self.merged = Merged(readable_name(other.path.name), arrival_of_project(project, other))
         terms = self.merged.terms
         self._changes: list[Change] = list(terms.edit.changes) if terms.edit else []
         if len(other.sentences) and not (self._counterparts or terms.edit or terms.conflicts):

@@ -6,7 +6,8 @@ from typing import Annotated, Literal
 import typer
 
 from bracketlab.core.cli.commands import induce
-from bracketlab.core.cli.console import OutputOption, progress_bar, results, tell
+from bracketlab.core.cli.console import OutputOption, check_outputs, progress_bar, results, tell
+from bracketlab.core.cli.options import Encoding, Inputs, KeepTags, TextColumn
 from bracketlab.core.model import BracketlabError
 
 
@@ -15,7 +16,7 @@ def command(
         Literal["coverage", "accuracy", "size"],
         typer.Argument(help="Coverage or accuracy against the weight, or F1 against size."),
     ],
-    inputs: induce.Inputs,
+    inputs: Inputs,
     gold: Annotated[
         Path | None, typer.Option(metavar="TREEBANK", help="Needed for accuracy and size.")
     ] = None,
@@ -26,14 +27,14 @@ def command(
         int | None, typer.Option(min=1, help="In words. [default: 10; for size 10, 15 and 20]")
     ] = None,
     max_sentences: Annotated[int, typer.Option(min=1, help="The most to learn from.")] = 4_000,
-    keep_tags: induce.KeepTags = False,
+    keep_tags: KeepTags = False,
     hard_rule: induce.HardRule = True,
     recursion: induce.Recursion = False,
     semantic_types: induce.SemanticTypes = True,
     beam: induce.Beam = 1,
     output: OutputOption = None,
-    encoding: induce.Encoding = None,
-    column: induce.TextColumn = None,
+    encoding: Encoding = None,
+    column: TextColumn = None,
 ) -> None:
     """Repeat an experiment of Kate's paper on grammar induction, and write its table as TSV."""
     from bracketlab.core.induction import Method, Settings
@@ -43,7 +44,7 @@ def command(
 
     if figure != "coverage" and gold is None:
         raise BracketlabError(f'"{figure}" scores against gold brackets: add --gold TREEBANK.')
-    induce.refuse_to_overwrite([*inputs, gold], [output])
+    check_outputs([output], [*inputs, gold])
     settings = Settings(
         Method.MDL,
         hard_rule=hard_rule,

@@ -6,19 +6,16 @@ from typing import Annotated, Literal
 
 import typer
 
-from bracketlab.core.cli.console import progress_bar, tell
+from bracketlab.core.cli.console import check_outputs, progress_bar, tell
+from bracketlab.core.cli.options import Encoding, Inputs, KeepTags, ModelOutput, TextColumn
 from bracketlab.core.model import BracketlabError, InputError
 
-Inputs = Annotated[list[Path], typer.Argument(metavar="INPUT...", help="Files or folders.")]
-KeepTags = Annotated[bool, typer.Option("--keep-tags", help="Keep a treebank's tags.")]
 HardRule = Annotated[
     bool, typer.Option(help="mdl: verb, det, prep, aux and conj only start a combination.")
 ]
 Recursion = Annotated[bool, typer.Option(help="mdl: allow recursive productions.")]
 SemanticTypes = Annotated[bool, typer.Option(help="mdl: a term is one symbol, its semantic type.")]
 Beam = Annotated[int, typer.Option(help="mdl: how many grammars the search keeps at each depth.")]
-Encoding = Annotated[str | None, typer.Option(help="Only if it cannot be found.")]
-TextColumn = Annotated[str | None, typer.Option(help="A table's text column, if unclear.")]
 
 
 def refuse_to_overwrite(inputs: Sequence[Path | None], outputs: Sequence[Path | None]) -> None:
@@ -31,7 +28,7 @@ def refuse_to_overwrite(inputs: Sequence[Path | None], outputs: Sequence[Path | 
 
 def command(
     inputs: Inputs,
-    output: Annotated[Path, typer.Option("--output", "-o", help="The model file to write.")],
+    output: ModelOutput,
     method: Annotated[
         Literal["best", "mdl"] | None,
         typer.Option(help="mdl is the paper's method. [default: best; mdl with any mdl option]"),
@@ -62,7 +59,7 @@ def command(
     from bracketlab.core.tasks.induction_measures import read_gold
     from bracketlab.core.tasks.inputs import read_documents
 
-    refuse_to_overwrite([*inputs, pick_weight_on], [output, cfg, pcfg])
+    check_outputs([output, cfg, pcfg], [*inputs, pick_weight_on])
     settings = Settings(
         Method.MDL, Settings().grammar_weight, hard_rule, recursion, semantic_types, beam
     )

@@ -1,6 +1,7 @@
 import json
 import os
 import socket
+import sys
 
 import pytest
 
@@ -105,6 +106,18 @@ def test_a_private_output_stays_private_and_a_read_only_one_stays(cli, files, mo
     monkeypatch.setattr(os, "access", lambda _, mode: mode != os.W_OK)  # Modes never stop root.
     assert "read-only" in cli("convert", "gold.mrg", "--to", "brackets", "-o", output).err
     assert output.read_text() == TREES
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="names that are bytes")
+def test_a_name_that_the_locale_cannot_decode_is_written_and_stored(cli, files):
+    name = os.fsdecode(b"caf\xe9")
+    (files / name).write_text(TREES)
+    assert cli("score", name, name, "-o", "scores.txt").status == 0
+    assert (files / "scores.txt").read_text("utf-8").startswith("caf\ufffd against caf\ufffd")
+    cli("import", "p", name)
+    cli("import", f"{name}.project", name, "--layer", "ben")
+    assert cli("merge", "p", f"{name}.project").status == 0
+    assert cli("export", "p", "--layer", "ben").out == TREES
 
 
 @pytest.mark.parametrize("model", ["builtin", "grammar", "right", "left", "chunks"])
