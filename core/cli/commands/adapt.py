@@ -1,15 +1,13 @@
 """`bracketlab adapt`: extend a parser's lexicon from raw text."""
 
-from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from bracketlab.core.adaptation import Distance, Kind, Settings
-from bracketlab.core.cli.commands.induce import refuse_to_overwrite
-from bracketlab.core.cli.console import progress_bar, tell
-from bracketlab.core.cli.options import Encoding, TextColumn
+from bracketlab.core.cli.console import check_outputs, progress_bar, tell
+from bracketlab.core.cli.options import Encoding, ModelOutput, TextColumn
 from bracketlab.core.model import InputError
 
 _DEFAULT = Settings()
@@ -35,17 +33,9 @@ BySpelling = Annotated[
 ]
 
 
-def check_output(output: Path | None, inputs: Sequence[Path | None]) -> None:
-    """Before the work, so that no time is lost."""
-    if output and (output.is_dir() or not output.parent.is_dir()):
-        cause = "it is a folder" if output.is_dir() else "its folder does not exist"
-        raise InputError(output, f"cannot be written: {cause}.")
-    refuse_to_overwrite(inputs, [output])
-
-
 def command(
     model: Model,
-    output: Annotated[Path, typer.Option("--output", "-o", help="The model file to write.")],
+    output: ModelOutput,
     corpus: Corpus = None,
     ngrams: Ngrams = None,
     embeddings: Annotated[
@@ -69,7 +59,7 @@ def command(
     from bracketlab.core.tasks.adapting import Sources, adapt_to_files, load_base
 
     settings = Settings(kind, dimensions, neighbours, distance, min_count, attested, by_spelling)
-    check_output(output, [Path(model), *(corpus or ()), *(ngrams or ()), embeddings])
+    check_outputs([output], [Path(model), *(corpus or ()), *(ngrams or ()), embeddings])
     problems: list[InputError] = []
     sources = Sources(corpus or (), ngrams or (), encoding, column, problems.append)
     try:

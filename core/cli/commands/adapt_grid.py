@@ -8,7 +8,7 @@ import typer
 
 from bracketlab.core.adaptation import Kind, Settings
 from bracketlab.core.cli.commands import adapt
-from bracketlab.core.cli.console import OutputOption, progress_bar, results, tell
+from bracketlab.core.cli.console import OutputOption, check_outputs, progress_bar, results, tell
 from bracketlab.core.cli.options import Encoding, TextColumn
 
 _DEFAULT = Settings()
@@ -58,7 +58,7 @@ def command(
     choices = Choices(kind or list(Kind), sizes, counts, embeddings or (), settings)
     sources = Sources(corpus or (), ngrams or (), encoding, column)
     inputs = Path(model), tuning, test, *sources.corpus, *sources.ngrams, *choices.embeddings
-    adapt.check_output(output, inputs)
+    check_outputs([output], inputs)
 
     gold = read_labelled_gold(tuning, encoding)
     held_out = read_labelled_gold(test, encoding) if test else []

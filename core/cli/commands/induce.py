@@ -1,6 +1,5 @@
 """`bracketlab induce`: learn a grammar with no gold brackets."""
 
-from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -8,7 +7,7 @@ import typer
 
 from bracketlab.core.cli.console import check_outputs, progress_bar, tell
 from bracketlab.core.cli.options import Encoding, Inputs, KeepTags, ModelOutput, TextColumn
-from bracketlab.core.model import BracketlabError, InputError
+from bracketlab.core.model import BracketlabError
 
 HardRule = Annotated[
     bool, typer.Option(help="mdl: verb, det, prep, aux and conj only start a combination.")
@@ -16,14 +15,6 @@ HardRule = Annotated[
 Recursion = Annotated[bool, typer.Option(help="mdl: allow recursive productions.")]
 SemanticTypes = Annotated[bool, typer.Option(help="mdl: a term is one symbol, its semantic type.")]
 Beam = Annotated[int, typer.Option(help="mdl: how many grammars the search keeps at each depth.")]
-
-
-def refuse_to_overwrite(inputs: Sequence[Path | None], outputs: Sequence[Path | None]) -> None:
-    for path in filter(None, outputs):
-        if path.is_file() and any(
-            each and each.exists() and each.samefile(path) for each in inputs
-        ):
-            raise InputError(path, "is also an input, and would be lost. Choose another output.")
 
 
 def command(

@@ -6,22 +6,21 @@ from typing import Annotated
 import typer
 
 from bracketlab.core.adaptation import train_pcfg
-from bracketlab.core.cli.commands.adapt import check_output
-from bracketlab.core.cli.console import tell
-from bracketlab.core.cli.options import Encoding
+from bracketlab.core.cli.console import check_outputs, tell
+from bracketlab.core.cli.options import Encoding, ModelOutput
 
 
 def command(
     treebanks: Annotated[
         list[Path], typer.Argument(metavar="TREEBANK...", help="Labelled; files or folders.")
     ],
-    output: Annotated[Path, typer.Option("--output", "-o", help="The model file to write.")],
+    output: ModelOutput,
     encoding: Encoding = None,
 ) -> None:
     """Train a treebank PCFG, the generative counterpart of the fusion parser."""
     from bracketlab.core.tasks.fusion import read_gold
 
-    check_output(output, treebanks)
+    check_outputs([output], treebanks)
     trees = read_gold(treebanks, encoding)
     parser = train_pcfg(trees)
     parser.to_model().save(output)
