@@ -7,7 +7,11 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any, NamedTuple
 
-from bracketlab.core.model import Bracket, Parse, Sentence, Span, Tree
+from bracketlab.core.model import Bracket, BracketlabError, Parse, Sentence, Span, Tree
+
+
+class MisfitError(BracketlabError, ValueError):
+    """SQLite keeps no checksums, so a changed byte can leave brackets that form no tree."""
 
 
 class DocumentInfo(NamedTuple):
@@ -76,7 +80,13 @@ class Analysis:
         return self.status is Status.DONE
 
     def tree(self, sentence: Sentence) -> Tree:
-        return Tree(sentence.words, self.tags or sentence.tags, self.brackets, self.wrapper)
+        try:
+            return Tree(sentence.words, self.tags or sentence.tags, self.brackets, self.wrapper)
+        except (ValueError, TypeError) as error:
+            raise MisfitError(
+                f"A sentence's brackets do not fit its words ({error}). If the project is "
+                "damaged, copy it again or open a backup (File ▸ Restore a backup)."
+            ) from error
 
 
 @dataclass(frozen=True, slots=True)

@@ -120,6 +120,13 @@ def test_a_name_that_the_locale_cannot_decode_is_written_and_stored(cli, files):
     assert cli("export", "p", "--layer", "ben").out == TREES
 
 
+def test_a_changed_byte_in_a_bracket_gets_a_message(cli, files):
+    cli("import", "p", "gold.mrg")
+    (files / "p").write_bytes((files / "p").read_bytes().replace(b'[0,3,"NP"]', b'[0,7,"NP"]'))
+    outcome = cli("export", "p")
+    assert outcome.status == 1 and "do not fit its words" in outcome.err
+
+
 @pytest.mark.parametrize("model", ["builtin", "grammar", "right", "left", "chunks"])
 def test_every_parser_keeps_the_tokens_and_given_tags(cli, files, model):
     lines = cli("parse", "gold.mrg", "--model", model, "--keep-tags", "--to", "jsonl").out
