@@ -14,7 +14,8 @@ from bracketlab.core.formats import read_table
 from bracketlab.core.formats.decoding import InputFile
 from bracketlab.core.model import BracketlabError, InputError, Progress, no_progress
 
-_PLAIN = re.compile(r"(.*\S)\s+(\d{1,15})")
+_PLAIN = re.compile(r"(.*\S)\s+(\d{1,15})(?:\.0)?")
+_SPARE_COLUMN = re.compile(r"[^\t]+ [^\t]+\t[^\t]+\t")
 _NSP = re.compile(r"(.+)<>(\d{1,15})[ \d]*")
 _FORMAT = 'words and then their count, such as "chest pain 12"'
 
@@ -55,7 +56,7 @@ def _entries(path: Path, encoding: str | None) -> Iterator[tuple[list[str], int]
         lines += 1
         if found := _NSP.fullmatch(text) if "<>" in text else None:
             words = found[1].split("<>")
-        elif found := _PLAIN.fullmatch(text):
+        elif not _SPARE_COLUMN.match(text) and (found := _PLAIN.fullmatch(text)):
             words = found[1].split()
         elif lines == 1:  # A header, or NSP's total.
             continue

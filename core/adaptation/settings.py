@@ -30,7 +30,7 @@ class Settings:
     """With embeddings, only `neighbours` and `attested` apply."""
 
     kind: Kind = Kind.BIGRAM
-    dimensions: int = 200
+    dimensions: int = 1_000
     """D: how many of the commonest contexts describe a word."""
     neighbours: int = 10
     """k: how many words lend to each unseen one."""

@@ -47,7 +47,7 @@ def table_1(name, base, text, tuning, dimensions, other_neighbours=()):
     if path := os.environ.get("BRACKETLAB_EMBEDDINGS"):
         vectors = read_embeddings(Path(path), base.vocabulary)
         trials += grid.over_embeddings(Path(path).stem, vectors)
-    bigrams = text, [default.kind], [default.dimensions]
+    bigrams = text, [default.kind], dimensions[:1]
     if other_neighbours:
         trials += Grid(base, tuning, other_neighbours, default).over_contexts(*bigrams)
     for trial in Grid(base, tuning, [default.neighbours], PAPER).over_contexts(*bigrams):
@@ -75,7 +75,7 @@ def main():
 
     text, tuning = Text(medline + words[:-HELD_OUT]), tuning_trees(craft)
     table_1("Fusion parser", bases["Fusion parser"], text, tuning, [200, 1000], [3, 20])
-    table_1("PCFG", bases["PCFG"], text, tuning[:200], [200])
+    table_1("PCFG", bases["PCFG"], text, tuning[:200], [1000])
 
     text = Text(medline + words)
     for name, base in (bases | {"Built-in parser": Base.builtin()}).items():

@@ -81,6 +81,7 @@ def test_embeddings_give_neighbours_by_cosine(adapt, tmp_path, header):
         ("--embeddings", "rash 1 0\n", "nothing to adapt to"),
         ("--ngrams", "no rash 3\nno pain\n", "line 2: expected words and then their count"),
         ("--ngrams", "rash 3\n", "needs counts of 2 words or more"),
+        ("--ngrams", "no rash\t3\nno pain\t1999\t3\n", "line 2: expected words and then"),
         ("--ngrams", "", "holds no counts"),
         ("--corpus", "\x01\x02\x03" * 99, "binary data"),
     ],
