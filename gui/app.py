@@ -1,7 +1,6 @@
 """Starting the window from the command line."""
 
 import argparse
-import hashlib
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -12,11 +11,10 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from bracketlab.core.model import BracketlabError
-from bracketlab.core.model.folders import home_folder
-from bracketlab.core.project import SUFFIX, Project, is_project_file
+from bracketlab.core.project import SUFFIX, is_project_file
 from bracketlab.core.tasks.worker import describe_fault
 from bracketlab.gui import theme
-from bracketlab.gui.session import recent_projects
+from bracketlab.gui.session import project_for, recent_projects
 from bracketlab.gui.settings import settings
 from bracketlab.gui.views import VIEWS
 from bracketlab.gui.window import MainWindow
@@ -47,7 +45,7 @@ def run_window(arguments: Sequence[str]) -> int:
 
     sys.excepthook = report
     start(window, asked.paths, asked.view)
-    window.show()
+    window.show_on_screen()
     return application.exec()
 
 
@@ -57,7 +55,7 @@ def start(window: MainWindow, paths: Sequence[Path], view: str | None = None) ->
         if paths and (paths[0].suffix == SUFFIX or is_project_file(paths[0])):
             project, paths = paths[0], paths[1:]
         elif paths:
-            project = _project_for(paths)
+            project = project_for(paths)
         elif recent := recent_projects():
             project = recent[0]
         else:
@@ -69,15 +67,3 @@ def start(window: MainWindow, paths: Sequence[Path], view: str | None = None) ->
             window.open_paths(paths)
     except (BracketlabError, OSError) as error:
         window.report(error)
-
-
-def _project_for(inputs: Sequence[Path]) -> Path:
-    """The same inputs always lead to the same project, so that reopening them finds the work."""
-    places = sorted(bytes(path.resolve()) for path in inputs)
-    folder = home_folder() / "projects" / hashlib.sha256(b"\0".join(places)).hexdigest()[:8]
-    if existing := sorted(folder.glob(f"[!.]*{SUFFIX}")):
-        return existing[0]
-    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-    path = folder / (inputs[0].resolve().stem.lstrip(".") + SUFFIX)
-    Project.create(path).close()
-    return path

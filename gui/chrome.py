@@ -66,7 +66,7 @@ class Banner(QFrame):
 
 
 class JobIndicator(QWidget):
-    """The newest running job, and the button that cancels it."""
+    """The newest job that the user waits for, or else any, and the button that cancels it."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -77,16 +77,19 @@ class JobIndicator(QWidget):
         self._bar.setTextVisible(False)
         self._bar.setFixedWidth(140)
         self.cancel_button = button("Cancel", self.cancel, "quiet")
+        # In an empty window it would get the focus, and a stray Space would cancel an import.
+        self.cancel_button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.cancel_button.setStyleSheet("padding: 0 6px")
         self.setLayout(row(STRETCH, self.text, self._bar, self.cancel_button))
         self.hide()
 
     def show_jobs(self, jobs: list[Job]) -> None:
-        self._job = job = jobs[-1] if jobs else None
+        self._job = job = min(reversed(jobs), key=lambda each: each.background, default=None)
         self.setVisible(job is not None)
         if job is not None:
             others = f"  (+{len(jobs) - 1} more)" if len(jobs) > 1 else ""
-            self.text.setText(f"{job.title}: {job.message[:70] or 'starting'}{others}")
+            stage = "…" if job.message in ("", job.title) else f": {job.message[:70]}"
+            self.text.setText(f"{job.title}{stage}{others}")
             self._bar.setRange(0, 0 if job.share is None else 1000)
             self._bar.setValue(round(1000 * (job.share or 0)))
 

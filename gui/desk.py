@@ -1,7 +1,7 @@
 """An open project's part of the window: the sentence list beside the current view."""
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QApplication, QWidget
 
 from bracketlab.gui.sentence_list import SentenceList
 from bracketlab.gui.views import VIEWS
@@ -31,6 +31,7 @@ class Desk(QWidget):
         self.sentence_list.controls.finished.connect(self.focus_view)
         workspace.contents_changed.connect(self._arrange)
         workspace.view_requested.connect(self._on_request)
+        workspace.jobs.changed.connect(self._show_work)
 
     @property
     def current(self) -> View:
@@ -45,9 +46,14 @@ class Desk(QWidget):
         return self._views[name]
 
     def show_view(self, name: str) -> None:
-        self.view(name)
-        self.view_name = name
-        self._arrange()
+        # A view's first showing imports its libraries.
+        QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+        try:
+            self.view(name)
+            self.view_name = name
+            self._arrange()
+        finally:
+            QApplication.restoreOverrideCursor()
         self.focus_view()
         self.view_changed.emit()
 
@@ -67,6 +73,9 @@ class Desk(QWidget):
     def _on_request(self, name: str, request: tuple[tuple[str, object], ...]) -> None:
         self.show_view(name)
         self.current.open_request(**dict(request))
+
+    def _show_work(self) -> None:
+        self._empty.wait_for(self.workspace.jobs.awaited)
 
     def _arrange(self) -> None:
         is_empty = self.workspace.stored is None

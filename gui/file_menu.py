@@ -17,11 +17,13 @@ from bracketlab.gui.widgets.basics import Chooser
 from bracketlab.gui.widgets.figures import FIGURE_FILTERS, save_figure
 
 PROJECT_FILTER = f"Bracketlab projects (*{SUFFIX})"
-_ENCODINGS = {
-    "Western European (Windows-1252)": "cp1252",
-    "Simplified Chinese (GBK)": "gb18030",
-    "Traditional Chinese (Big5)": "big5",
-    "Unicode (UTF-8)": "utf-8",
+_FORMATS = {
+    "ptb": "Penn Treebank",
+    "brackets": "Brackets alone",
+    "jsonl": "JSON Lines",
+    "xml": "XML",
+    "svg": "SVG picture",
+    "latex": "LaTeX",
 }
 _MOST_PROBLEMS_SHOWN = 4
 
@@ -130,12 +132,11 @@ class FileMenu:
             if column := dialogs.ask_choice(self._parent, "Import", "Column", names, question):
                 self._import([path], layer, column=column)
                 return True
-        elif isinstance(problem, EncodingError):
-            question = f"{path.name} does not show how it was saved. Which is it?"
-            names = list(_ENCODINGS)
-            if chosen := dialogs.ask_choice(self._parent, "Import", "Encoding", names, question):
-                self._import([path], layer, encoding=_ENCODINGS[chosen])
-                return True
+        elif isinstance(problem, EncodingError) and (
+            encoding := dialogs.ask_encoding(self._parent, "Import", path)
+        ):
+            self._import([path], layer, encoding=encoding)
+            return True
         return False
 
     def _ask_folder(self) -> None:
@@ -168,7 +169,7 @@ class FileMenu:
         workspace = self._desk.workspace
         layer, form, drafts = Chooser("Layer"), Chooser("Format"), QCheckBox("Include them")
         layer.offer([each.name for each in workspace.project.layers.all()], workspace.gold_layer)
-        form.offer([(f"{name} ({suffix})", name) for name, suffix in TREE_SUFFIXES.items()])
+        form.offer((f"{_FORMATS[name]} ({suffix})", name) for name, suffix in TREE_SUFFIXES.items())
         fields = [("Layer", layer), ("Format", form), ("Sentences not marked done", drafts)]
         if not dialogs.ask_form(self._parent, "Export layer", "", fields, "Export…"):
             return

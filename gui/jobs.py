@@ -28,6 +28,7 @@ class Job(QObject):
     ) -> None:
         super().__init__()
         self.title = title
+        self.background = order[2]
         self.message = ""
         self.share: float | None = None
         self.running = True
@@ -117,6 +118,11 @@ class Jobs(QObject):
         self.running.append(job)
         self.changed.emit()
         return job
+
+    @property
+    def awaited(self) -> str:
+        """The title of the newest job that the user is waiting for, or ""."""
+        return next((job.title for job in reversed(self.running) if not job.background), "")
 
     def is_running(self, title: str) -> bool:
         return any(job.title == title for job in self.running)

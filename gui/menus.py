@@ -29,6 +29,7 @@ def edit_actions(desk: Desk) -> list[Action]:
                 ("previous", "Previous sentence", lambda: workspace.step(-1), ("PgUp", "Alt+Up")),
                 ("find", "Find sentences", find, ("Ctrl+F",)),
                 ("queue", "Order and filter the queue…", queue.ask_plan, ("Ctrl+Shift+F",)),
+                ("test", "List the test set", queue.show_test_set, ("Ctrl+Shift+T",)),
                 ("all", "List all sentences", queue.show_all, ("Ctrl+Shift+A",)),
             )
         ),

@@ -5,6 +5,7 @@ from dataclasses import replace
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLineEdit, QSpinBox, QWidget
 
+from bracketlab.core.model import BracketlabError
 from bracketlab.core.project import SentenceFilter
 from bracketlab.core.project.search import Search, SearchKind
 from bracketlab.core.tasks.queueing import Order, QueuePlan, build_queue, keep_plan, kept_plan
@@ -53,6 +54,7 @@ class QueueControls(QWidget):
         self._more.setCheckable(True)
         top = row((self.query, 1), self.kind, spacing=4)
         self.setLayout(column(top, row((self.state, 1), self._more, spacing=4), spacing=4))
+        workspace.test_queue_requested.connect(self.show_test_set)
         if self.plan != QueuePlan():
             self.rebuild()
 
@@ -61,9 +63,14 @@ class QueueControls(QWidget):
         self.query.selectAll()
 
     def show_all(self) -> None:
-        self._follow(QueuePlan())
-        self.query.clear()
-        self.state.setCurrentIndex(0)
+        self._start_afresh(QueuePlan())
+
+    def show_test_set(self) -> None:
+        wanted = SentenceFilter(held_out=True)
+        if not self._workspace.project.sentences.ids(wanted):
+            raise BracketlabError("There is no test set yet. Set one aside in Compare.")
+        self._start_afresh(QueuePlan(wanted))
+        self._workspace.note("Only the test set is listed. Edit ▸ List all sentences ends that.")
 
     def rebuild(self, move: bool = False) -> None:
         """With `move`, go to the queue's start if it is a new order or leaves the place out."""
@@ -125,6 +132,11 @@ class QueueControls(QWidget):
     def _show_whether_planned(self) -> None:
         filtered = replace(self.plan.wanted, state=None) != SentenceFilter()
         self._more.setChecked(filtered or self.plan.order is not Order.READING)
+
+    def _start_afresh(self, plan: QueuePlan) -> None:
+        self._follow(plan)
+        self.query.clear()
+        self.state.setCurrentIndex(0)
 
     def _follow(self, plan: QueuePlan) -> None:
         self.plan = plan

@@ -12,6 +12,7 @@ from bracketlab.gui.widgets.table import Column, Table
 from bracketlab.gui.workspace import Workspace
 
 _MOST_REMEMBERED = 2_000
+_ROWS_AHEAD = 2
 _SIGNS = "✓ done\n◐ started\n? doubtful\n◇ in the test set"
 
 
@@ -86,6 +87,9 @@ class SentenceList(QWidget):
 
     def _show_place(self) -> None:
         stored, position = self._workspace.stored, self._workspace.position
+        if position is not None:  # What comes next is in sight too.
+            ahead = min(position + _ROWS_AHEAD, len(self._workspace.queue) - 1)
+            self.table.scrollTo(self.table.model().index(ahead, 0))
         self.table.select(stored.id if stored else None)
         listed = len(self._workspace.queue)
         if not listed:

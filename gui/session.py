@@ -1,10 +1,13 @@
 """Which project is open: locking it against a second window, backups, and the recent list."""
 
+import hashlib
+from collections.abc import Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer
 
-from bracketlab.core.project import Project, ProjectError
+from bracketlab.core.model.folders import home_folder
+from bracketlab.core.project import SUFFIX, Project, ProjectError
 from bracketlab.core.tasks.backups import back_up
 from bracketlab.gui.settings import recalled_list, settings
 from bracketlab.gui.workspace import Workspace
@@ -16,6 +19,18 @@ _BACKUP_EVERY_MS = 15 * 60_000
 
 def recent_projects() -> list[Path]:
     return [path for path in map(Path, recalled_list("recent")) if path.is_file()]
+
+
+def project_for(inputs: Sequence[Path]) -> Path:
+    """The same inputs always lead to the same project, so that reopening them finds the work."""
+    places = sorted(bytes(path.resolve()) for path in inputs)
+    folder = home_folder() / "projects" / hashlib.sha256(b"\0".join(places)).hexdigest()[:8]
+    if existing := sorted(folder.glob(f"[!.]*{SUFFIX}")):
+        return existing[0]
+    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    path = folder / (inputs[0].resolve().stem.lstrip(".") + SUFFIX)
+    Project.create(path).close()
+    return path
 
 
 class Session(QObject):

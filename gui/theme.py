@@ -1,5 +1,7 @@
 """Light and dark colours, and the style sheet made from them."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import asdict, dataclass
 from string import Template
 
@@ -94,6 +96,20 @@ def icon(name: str, colour: str | None = None) -> QIcon:
 
     made: QIcon = qtawesome.icon(f"mdi6.{name}", color=colour or colours().muted)
     return made
+
+
+@contextmanager
+def for_paper() -> Iterator[None]:
+    """The light theme, for as long as it takes to draw a figure."""
+    application, before = QApplication.instance(), colours()
+    assert isinstance(application, QApplication)
+    if before is not LIGHT:
+        apply_theme(application, LIGHT)
+    try:
+        yield
+    finally:
+        if before is not LIGHT:
+            apply_theme(application, before)
 
 
 def apply_theme(application: QApplication, theme: Colours) -> None:

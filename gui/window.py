@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, Qt
+from PySide6.QtCore import QByteArray, QMargins, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QWidget
 
@@ -20,13 +20,15 @@ from bracketlab.gui.file_menu import FileMenu
 from bracketlab.gui.jobs import Jobs
 from bracketlab.gui.menus import edit_actions, view_actions
 from bracketlab.gui.project_menu import ProjectMenu
-from bracketlab.gui.session import Session
+from bracketlab.gui.session import Session, project_for
 from bracketlab.gui.settings import settings
 from bracketlab.gui.views import VIEWS
 from bracketlab.gui.widgets.basics import EmptyState, column, label, panel, row
 from bracketlab.gui.widgets.dialogs import ask_form
 
 _NOTE_MS = 8_000
+_FRAME = QMargins(0, 40, 0, 0)
+"""Room for a title bar, whose true size is not known until the window is shown."""
 
 
 class MainWindow(QMainWindow):
@@ -65,7 +67,15 @@ class MainWindow(QMainWindow):
 
     @property
     def shows_demo(self) -> bool:
-        return self.desk is not None and self.desk.workspace.project.path == demo_path().absolute()
+        return self.desk is not None and self.desk.workspace.is_demo
+
+    def show_on_screen(self) -> None:
+        """On a small screen the status bar, with progress and Cancel, would hang off the edge."""
+        wanted = self.size().grownBy(_FRAME)
+        if wanted.boundedTo(self.screen().availableSize()) == wanted:
+            self.show()
+        else:
+            self.showMaximized()
 
     def report(self, problem: object) -> None:
         self.banner.tell(str(problem))
@@ -86,6 +96,10 @@ class MainWindow(QMainWindow):
         workspace.noted.connect(self._note)
         workspace.import_requested.connect(self._ask_import)
         workspace.jobs.changed.connect(self._show_jobs)
+        # Queued, so that the view that asks is not closed in the middle of its command.
+        workspace.own_project_requested.connect(
+            self._leave_demo, Qt.ConnectionType.QueuedConnection
+        )
         self.desk = desk = Desk(workspace)
         self._project_tables = {
             "Edit": self._table(desk, edit_actions(desk)),
@@ -165,6 +179,14 @@ class MainWindow(QMainWindow):
         except Exception as error:  # PySide crashes if one escapes from here.
             sys.excepthook(type(error), error, error.__traceback__)
 
+    def _leave_demo(self, source: Path, request: tuple[tuple[str, object], ...]) -> None:
+        try:
+            view = self.desk.view_name if self.desk else ""
+            if view and self.open_project(project_for([source]), view) and self.desk:
+                self.desk.workspace.show_view(view, **dict(request))
+        except (BracketlabError, OSError) as error:
+            self.report(error)
+
     def _close_project(self) -> None:
         try:
             if self.desk is not None:
@@ -227,7 +249,7 @@ class MainWindow(QMainWindow):
             "The built-in models learnt from CRAFT (University of Colorado, CC BY 3.0), MASC "
             "(American National Corpus) and GUM (Georgetown University, CC BY)."
         )
-        ask_form(self, "About Bracketlab", about + place)
+        ask_form(self, "About Bracketlab", about + place, can_cancel=False)
 
     def _ask_import(self) -> None:
         self._file_table.run("import")
@@ -238,6 +260,7 @@ class MainWindow(QMainWindow):
     def _show_jobs(self) -> None:
         of_project = self.desk.workspace.jobs.running if self.desk else []
         self.job_indicator.show_jobs([*self.jobs.running, *of_project])
+        self._welcome.wait_for(self.jobs.awaited)
 
     def _show_state(self) -> None:
         desk = self.desk

@@ -15,6 +15,7 @@ from bracketlab.core.project import (
     SentenceChange,
     StoredSentence,
 )
+from bracketlab.core.tasks.demo import demo_path
 from bracketlab.gui.jobs import Jobs
 from bracketlab.gui.settings import settings
 
@@ -32,6 +33,10 @@ class Workspace(QObject):
     noted = Signal(str)
     view_requested = Signal(str, object)
     import_requested = Signal()
+    test_queue_requested = Signal()
+    """The sentence list is to hold the test set alone."""
+    own_project_requested = Signal(object, object)
+    """From the demo: the input to make a project for, and a request to the same view there."""
 
     def __init__(self, project: Project) -> None:
         super().__init__()
@@ -47,6 +52,10 @@ class Workspace(QObject):
         self.stored = project.sentences.get(int(place)) if place.isdigit() else None
         """The current sentence; None only in a project with no sentences."""
         self._reload_sentence()
+
+    @property
+    def is_demo(self) -> bool:
+        return self.project.path == demo_path().absolute()
 
     def go_to(self, sentence_id: int) -> None:
         if self.stored is None or sentence_id != self.stored.id:

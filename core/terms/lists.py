@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
+from bracketlab.core.formats.decoding import EncodingError
 from bracketlab.core.formats.tables import Table, read_table
 from bracketlab.core.model import InputError
 from bracketlab.core.terms.reviews import PLAIN_NAMES, Review, read_decision
@@ -61,12 +62,14 @@ def read_entries(path: Path, encoding: str | None = None, decisions: bool = True
     return entries
 
 
-def is_term_list(path: Path) -> bool:
+def is_term_list(path: Path, encoding: str | None = None) -> bool:
     """Whether a file holds terms rather than notes."""
     if not path.is_file() or path.stat().st_size > _MOST_GUESSED_BYTES:
         return False
     try:
-        table = read_table(path, names=_TERM_COLUMNS)
+        table = read_table(path, encoding, _TERM_COLUMNS)
+    except EncodingError:  # Its shape shows even if its letters are misread.
+        return encoding is None and is_term_list(path, "cp1252")
     except InputError:
         return False
     if table.header:

@@ -5,10 +5,10 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QTabBar, QTabWidget, QWidget
 
 from bracketlab.core.project import Edit
-from bracketlab.gui.actions import ActionTable
+from bracketlab.gui.actions import Action, ActionTable
 from bracketlab.gui.widgets.figures import Figure
 from bracketlab.gui.widgets.plot import Plot
 from bracketlab.gui.widgets.tree_view import TreeView
@@ -33,6 +33,24 @@ class View(QWidget):
         workspace.edited.connect(self._on_edit)
         workspace.sentence_changed.connect(self._on_move)
         workspace.jobs.changed.connect(self._update_commands)
+
+    def add_page_keys(self, tabs: QTabBar | QTabWidget) -> None:
+        """Every view turns its pages by the same keys. macOS keeps Ctrl+Tab, hence F6."""
+
+        def turning(name: str, step: int, *keys: str) -> Action:
+            def turn() -> None:
+                shown = [at for at in range(tabs.count()) if tabs.isTabVisible(at)]
+                tabs.setCurrentIndex(shown[(shown.index(tabs.currentIndex()) + step) % len(shown)])
+
+            return Action(f"{name} page", f"{name} page", turn, keys, tabs.isVisible, group="pages")
+
+        tabs.setAccessibleName("Pages")
+        self.commands.add(
+            [
+                turning("Next", 1, "Ctrl+Tab", "F6"),
+                turning("Previous", -1, "Ctrl+Shift+Tab", "Shift+F6"),
+            ]
+        )
 
     def refresh(self) -> None:
         """Read the project again and show it, current sentence included."""

@@ -15,6 +15,8 @@ from PySide6.QtWidgets import (
     QPushButton,
     QScrollArea,
     QSizePolicy,
+    QStyle,
+    QStyleOptionComboBox,
     QWidget,
 )
 
@@ -110,6 +112,18 @@ class Chooser(QComboBox):
             self.setCurrentIndex(max(0, self.findData(wanted)))
         self.view().setMinimumWidth(min(420, self.view().sizeHintForColumn(0) + 24))
 
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """As Qt does, but a long choice loses its middle: names often differ only at the end."""
+        option = QStyleOptionComboBox()
+        self.initStyleOption(option)
+        control, field = QStyle.ComplexControl.CC_ComboBox, QStyle.SubControl.SC_ComboBoxEditField
+        room = self.style().subControlRect(control, option, field, self).width()
+        middle = Qt.TextElideMode.ElideMiddle
+        option.currentText = self.fontMetrics().elidedText(self.currentText(), middle, room)
+        with QPainter(self) as painter:
+            self.style().drawComplexControl(control, option, painter, self)
+            self.style().drawControl(QStyle.ControlElement.CE_ComboBoxLabel, option, painter, self)
+
 
 def row(*items: Item, margin: int = 0, spacing: int = 8) -> QBoxLayout:
     return _box(QBoxLayout.Direction.LeftToRight, items, margin, spacing)
@@ -168,7 +182,17 @@ class EmptyState(QWidget):
         super().__init__()
         self.title = label(title, "title")
         self.advice = label(advice, "muted", wrap=True)
-        for text in (self.title, self.advice):
+        self.waiting = label(role="title", wrap=True)
+        for text in (self.title, self.advice, self.waiting):
             text.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        parts = STRETCH, self.title, self.advice, row(STRETCH, *buttons, STRETCH), STRETCH
-        self.setLayout(row(STRETCH, (column(*parts, spacing=12), 3), STRETCH))
+        offer = column(self.title, self.advice, row(STRETCH, *buttons, STRETCH), spacing=12)
+        self._offer = panel(offer)
+        self.waiting.hide()
+        parts = STRETCH, self._offer, self.waiting, STRETCH
+        self.setLayout(row(STRETCH, (column(*parts), 3), STRETCH))
+
+    def wait_for(self, work: str) -> None:
+        """Name the work that will fill the page, in place of advice to start it; "" ends that."""
+        self.waiting.setText(f"{work}…")
+        self.waiting.setVisible(bool(work))
+        self._offer.setVisible(not work)

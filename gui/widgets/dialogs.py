@@ -11,11 +11,20 @@ from PySide6.QtWidgets import (
     QDialogButtonBox,
     QFileDialog,
     QFormLayout,
+    QHeaderView,
     QLineEdit,
+    QTreeView,
     QWidget,
 )
 
 from bracketlab.gui.widgets.basics import Chooser, column, label
+
+_ENCODINGS = {
+    "Western European (Windows-1252)": "cp1252",
+    "Simplified Chinese (GBK)": "gb18030",
+    "Traditional Chinese (Big5)": "big5",
+    "Unicode (UTF-8)": "utf-8",
+}
 
 
 def ask_form(
@@ -24,6 +33,7 @@ def ask_form(
     explanation: str = "",
     fields: Sequence[tuple[str, QWidget]] = (),
     accept: str = "OK",
+    can_cancel: bool = True,
 ) -> bool:
     """Whether the user accepted; read the answers from the fields. With none, it confirms."""
     dialog = QDialog(parent)
@@ -35,7 +45,8 @@ def ask_form(
         form.addRow(label(name), field)
     buttons = QDialogButtonBox()
     buttons.addButton(accept, QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
-    buttons.addButton("Cancel", QDialogButtonBox.ButtonRole.RejectRole).setAutoDefault(False)
+    if can_cancel:
+        buttons.addButton("Cancel", QDialogButtonBox.ButtonRole.RejectRole).setAutoDefault(False)
     buttons.accepted.connect(dialog.accept)
     buttons.rejected.connect(dialog.reject)
     words = [label(explanation, wrap=True)] if explanation else []
@@ -68,11 +79,22 @@ def ask_text(
 
 
 def ask_choice(
-    parent: QWidget, title: str, name: str, choices: Sequence[str], explanation: str = ""
+    parent: QWidget,
+    title: str,
+    name: str,
+    choices: Sequence[str],
+    explanation: str = "",
+    current: str | None = None,
 ) -> str | None:
     field = Chooser(name)
-    field.offer(choices)
+    field.offer(choices, current)
     return field.currentText() if ask_form(parent, title, explanation, [(name, field)]) else None
+
+
+def ask_encoding(parent: QWidget, title: str, path: Path) -> str | None:
+    question = f"{path.name} does not show how it was saved. Which is it?"
+    chosen = ask_choice(parent, title, "Encoding", list(_ENCODINGS), question)
+    return _ENCODINGS[chosen] if chosen else None
 
 
 def ask_files(parent: QWidget, title: str, filters: str = "All files (*)") -> list[Path]:
@@ -102,6 +124,11 @@ def ask_save_path(parent: QWidget, title: str, name: str, filters: str = "") -> 
 
 def _ask_paths(dialog: QFileDialog, mode: QFileDialog.FileMode) -> list[Path]:
     dialog.setFileMode(mode)
+    if listing := dialog.findChild(QTreeView):  # Qt's own dialog, where the desktop has none.
+        dialog.resize(780, 480)
+        listing.header().setStretchLastSection(False)
+        listing.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        listing.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
     paths = [Path(name) for name in dialog.selectedFiles()] if dialog.exec() else []
     _dispose(dialog, dialog.parentWidget())
     return paths

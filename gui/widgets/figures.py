@@ -1,4 +1,4 @@
-"""Saving a tree or a plot, as it is drawn on screen, for a paper or a slide."""
+"""Saving a tree or a plot for a paper or a slide: as on screen, but always on white."""
 
 from pathlib import Path
 from typing import Protocol
@@ -9,6 +9,7 @@ from PySide6.QtSvg import QSvgGenerator
 
 from bracketlab.core.formats.files import replacing
 from bracketlab.core.model import BracketlabError, InputError
+from bracketlab.gui import theme
 
 FIGURE_FILTERS = "SVG drawing (*.svg);;PNG picture (*.png);;PDF (*.pdf)"
 _PNG_SCALE = 3
@@ -53,6 +54,6 @@ def save_figure(figure: Figure, path: Path) -> None:
 
 
 def _paint(figure: Figure, device: QPaintDevice, scale: float) -> None:
-    with QPainter(device) as painter:
+    with theme.for_paper(), QPainter(device) as painter:
         painter.scale(scale, scale)
         figure.paint_picture(painter)

@@ -11,9 +11,10 @@ from PySide6.QtCore import (
     Qt,
     Signal,
 )
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
+from bracketlab.gui import theme
 from bracketlab.gui.widgets.basics import plain_tip
 
 Row = TypeVar("Row")
@@ -94,6 +95,7 @@ class Table(QTableView, Generic[Row]):
         self._model: TableModel[Row] = TableModel(columns)
         self._given: Sequence[Row] = ()
         self._quiet = False
+        self._placeholder = ""
         self.setModel(self._model)
         self.setAccessibleName(name)
         self.setShowGrid(False)
@@ -158,6 +160,19 @@ class Table(QTableView, Generic[Row]):
         header = self.horizontalHeader()
         top = 0 if header.isHidden() else header.sizeHint().height()
         self.setFixedHeight(top + len(self.rows) * _ROW_HEIGHT + 4)
+
+    def say_when_empty(self, text: str) -> None:
+        self._placeholder = text
+        self.setAccessibleDescription(text)
+        self.viewport().update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if not self.rows:
+            with QPainter(self.viewport()) as painter:
+                painter.setPen(QColor(theme.colours().muted))
+                flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+                painter.drawText(self.viewport().rect(), flags, self._placeholder)
 
     def _sorted(self, rows: Sequence[Row]) -> Sequence[Row]:
         header = self.horizontalHeader()

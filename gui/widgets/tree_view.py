@@ -11,7 +11,8 @@ from bracketlab.gui import theme
 from bracketlab.gui.widgets.looks import Look
 from bracketlab.gui.widgets.tree_drawing import Looks, TreeDrawing, TreeScene
 
-_LEGIBLE_FIT, _LARGEST_FIT = 0.68, 1.15
+_LEGIBLE_FIT, _LARGEST_FIT = 0.64, 1.15
+_LARGEST_WHEN_SCROLLING = 0.85
 _LEAST_ZOOM, _MOST_ZOOM = 0.1, 4.0
 
 
@@ -84,8 +85,14 @@ class TreeView(QAbstractScrollArea):
 
     @property
     def scale(self) -> float:
-        """Until the user zooms, the tree fits the widget as far as it stays legible."""
-        return self._zoom or max(_LEGIBLE_FIT, self._fitting_scale())
+        """Until the user zooms, the tree fits the widget if it stays legible.
+
+        One that must scroll sideways in any case is as large as the height allows.
+        """
+        if self._zoom or self.drawing is None or self._fitting_scale() >= _LEGIBLE_FIT:
+            return self._zoom or self._fitting_scale()
+        room = self.height() - self.horizontalScrollBar().sizeHint().height()
+        return max(_LEGIBLE_FIT, min(_LARGEST_WHEN_SCROLLING, room / self.drawing.layout.height))
 
     def zoom(self, factor: float, around: QPointF | None = None) -> None:
         anchor = QPointF(self.viewport().rect().center()) if around is None else around

@@ -246,7 +246,7 @@ def test_gold_is_offered_for_a_repeat_and_a_reviewed_term_for_its_occurrences(an
 
 
 def test_the_parser_retrains_in_the_background_as_gold_grows(annotate, project, qtbot):
-    view = annotate("Built", [f"took {number} tablets of aspirin" for number in range(22)])
+    view = annotate("", [f"took {number} tablets of aspirin" for number in range(22)])
     press(*["Return"] * 20)
     wait_for_jobs(qtbot, view.window())
     qtbot.waitUntil(lambda: not view.suggester.is_loading, timeout=120_000)

@@ -11,6 +11,7 @@ from bracketlab.core.formats.penn import parse_trees
 from bracketlab.core.formats.tables import read_table
 from bracketlab.core.model import document_from_trees
 from bracketlab.core.project import Analysis, SentenceFilter
+from bracketlab.core.tasks.test_set import hold_out
 from bracketlab.gui.widgets.looks import Look
 from support.window import (
     answering,
@@ -88,13 +89,15 @@ def test_from_the_score_to_a_kind_of_error_to_the_step_that_made_it(
         "left-branching",
         "noun chunks",
     ]
-    assert 'suggestion of "new" in 1 of these 4' in view.cautions.text()
+    assert 'of "new", or of a parser related to it, in 1 of these 4' in view.cautions.text()
     assert cells(view.sentences.table, 0) == ["80", "91", "91", "100"]
 
     click_row(view.sentences.table, 0)
     scene = view.pane.tree.drawing.scene
     assert (workspace.stored.id, scene.tree.words[3]) == (ids[2], "<b>sore</b>")
     assert (scene.looks[1, 6, "VP"], scene.below_looks[0, 2, "NP"]) == (Look.MISSING, Look.CROSSING)
+    press("N")
+    assert scene.below_looks[view.pane.bracket_below] is not Look.MATCHED
 
     kinds = view.tabs.tables["kind"]
     assert cells(kinds, 0) == ["Prepositional attachment", "Subject joined to verb"]
@@ -157,7 +160,7 @@ def test_setting_a_test_set_aside_and_scoring_on_it(open_window, qtbot, project,
     press("Ctrl+.")
     assert view.summary.title.text() == "Scoring was stopped"
     QTest.keyClick(view.bar.scope, Qt.Key.Key_Down)
-    assert view.empty.title.text() == "No gold in the test set"
+    assert view.empty.title.text() == "No test set yet"
     with answering(""):
         click(view, "Set aside…")
     wait_for_jobs(qtbot, window)
@@ -165,3 +168,7 @@ def test_setting_a_test_set_aside_and_scoring_on_it(open_window, qtbot, project,
     assert view.summary.measures["Sentences scored"].text() == "1"
     press("Ctrl+Z")
     assert view.empty.isVisible()
+    blank, *_ = project.documents.add(document_from_trees("more", trees(*[GOLD] * 4)))
+    view.workspace.apply(hold_out(project, [blank]))
+    click(view, "Bracket the test set")
+    assert (window.desk.view_name, view.workspace.queue) == ("annotate", [blank])

@@ -88,19 +88,26 @@ def test_from_words_alone_an_unknown_word_stops_the_parse(view):
     assert ["dyspnea", "–", "word", "✕ nothing"] in cells(view.details.look_ups)
 
 
-def test_editing_a_copy_and_making_a_mistake(window, view, tmp_path):
+def test_editing_a_copy_and_making_a_mistake(window, view, tmp_path, qtbot):
+    def read():
+        qtbot.waitUntil(lambda: view.analysis is not None, timeout=60_000)
+
     folder = tmp_path / "mine"
     folder.mkdir()
     run_command("Edit a copy of the grammar", folder)
+    read()
     assert not error_shown(window)
     mine = folder / "rules" / "mine.txt"
     mine.write_text("\nPost -> PQ\n")
     press("F5")
+    read()
     assert "mine.txt, line 2" in error_shown(window) and view.analysis.count == 2
     mine.write_text("Post -> PP cost 9\n")
     press("F5")
+    read()
     assert view.analysis.count == 3
     run_command("Use the built-in grammar")
+    qtbot.waitUntil(lambda: view.analysis is not None, timeout=60_000)
     assert view.analysis.count == 2
 
 

@@ -3,13 +3,16 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QCheckBox, QPlainTextEdit
 
+from bracketlab.core.formats.tables import read_table
 from bracketlab.core.formats.writers.tables import write_table
 from bracketlab.core.project import Project
+from bracketlab.core.tasks.demo import demo_path
 from bracketlab.core.tasks.term_findings import OtherNotes, examine_terms
 from bracketlab.core.tasks.term_reviews import all_reviews, review_edit
 from bracketlab.core.terms.reviews import Review
 from bracketlab.core.terms.structure import structures
 from bracketlab.gui.settings import settings
+from bracketlab.gui.views.terms import exchange
 from bracketlab.gui.views.terms.questions import Question
 from support.terms import NOTES, TERMS, add_notes
 from support.window import (
@@ -113,14 +116,14 @@ def test_evidence_is_plain_until_unfolded_and_blind_mode_hides_opinions(window):
     press("Ctrl+B")
     assert not any(part.isVisible() for part in (panel.suggestion, panel.colleagues, fits))
     assert not any(answer.is_suggested for answer in view.review.answers)
-    press("Alt+2")
+    press("Ctrl+Tab")
     titles = [column.title for column in view.terms.table.model().columns]
     assert titles == ["Term", "In the notes", "Your answer", "Comment"]
 
 
 def test_the_sorted_table_sets_the_order_of_review(window):
     view = window.desk.current
-    press("Alt+2")
+    press("F6")
     view.terms.table.sort_by(0)
     click_row(view.terms.table, 1)
     press("Return")
@@ -130,7 +133,7 @@ def test_the_sorted_table_sets_the_order_of_review(window):
 
 
 def test_agreement_is_shown_beside_both_baselines(window):
-    press("1", "2", "Alt+3")
+    press("1", "2", "Ctrl+Shift+Tab")
     page = window.desk.current.agreement
     percents = {c.other: c.overall.percent for c in page.table.rows if c.reviewer == "Ana"}
     assert (percents["Ben"], percents["Always left"], percents["Always right"]) == (100, 50, 50)
@@ -179,6 +182,46 @@ def test_pasted_terms_get_evidence_from_other_notes(project, open_window, qtbot,
     with answering(lambda dialog: dialog.reject()):
         press("2")
     assert all_reviews(project) == {BACK: {}}, "nothing is saved without a name"
+
+
+@pytest.mark.parametrize("pasted", [False, True])
+def test_real_terms_never_join_the_demo(project, open_window, tmp_path, pasted):
+    def paste(dialog):
+        dialog.findChild(QPlainTextEdit).setPlainText(BACK)
+        dialog.accept()
+
+    demo_path().parent.mkdir(parents=True, exist_ok=True)
+    project.copy_to(demo_path())
+    window = open_window(demo_path(), view="terms")
+    write_table(tmp_path / "mine.csv", ["Term"], [[BACK]])
+    with answering(paste if pasted else tmp_path / "mine.csv"):
+        press("Ctrl+Shift+V" if pasted else "Ctrl+T")
+    assert not window.shows_demo and window.desk.current.review.title.text() == BACK
+    with Project(demo_path()) as demo:
+        assert not all_reviews(demo)
+
+
+def test_a_list_in_an_unclear_encoding_is_asked_about(window, project, tmp_path):
+    (tmp_path / "list.txt").write_bytes("Term\nmild wrist pain\n向".encode("gbk"))
+    with answering("Simplified"):
+        window.open_paths([tmp_path / "list.txt"])
+    assert list(all_reviews(project))[-1] == "mild wrist pain"
+    assert "“向”" in window.statusBar().currentMessage()
+
+
+def test_long_sheets_are_written_and_read_in_jobs(window, project, tmp_path, qtbot, monkeypatch):
+    monkeypatch.setattr(exchange, "_MOST_BYTES_WITHOUT_A_JOB", 0)
+    monkeypatch.setattr(exchange, "_MOST_TERMS_WITHOUT_A_JOB", 0)
+    sheet, jobs = tmp_path / "out.csv", window.desk.workspace.jobs
+    run_command("Save everyone's", sheet)
+    assert jobs.awaited == "Saving out.csv"
+    wait_for_jobs(qtbot, window)
+    assert [row.cells[0] for row in read_table(sheet).rows] == list(TERMS)
+    sheet.write_bytes(sheet.read_bytes().replace(b"Ben", b"Cy"))
+    window.open_paths([sheet])
+    assert jobs.awaited == "Reading the terms of out.csv"
+    wait_for_jobs(qtbot, window)
+    assert set(all_reviews(project)[BOWEL]) == {"Ben", "Cy"}
 
 
 def test_terms_are_found_in_the_notes(project, open_window, qtbot):

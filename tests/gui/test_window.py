@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
 )
 
 from bracketlab.core.tasks.backups import back_up
+from bracketlab.core.tasks.test_set import hold_out
 from bracketlab.gui import palette, theme
 from bracketlab.gui.views import VIEWS
 from support import jobs
@@ -100,6 +101,9 @@ def test_an_empty_project_says_what_to_do(project, open_window, tmp_path, qtbot)
     (tmp_path / "note.txt").write_text("No new rash.")
     with answering(tmp_path / "note.txt"):
         click(window.desk, "Import files…")
+    shown = [text.text() for text in window.desk.findChildren(QLabel) if text.isVisible()]
+    assert shown == ["Importing note.txt…"]
+    press("Space")
     wait_for_jobs(qtbot, window)
     press("Shift+Right", "Space")
     assert bare(project, 1) == "((No new) rash .)"
@@ -123,6 +127,14 @@ def test_the_tree_exports_as_a_figure(window, tmp_path, name, start):
     assert (tmp_path / name).read_bytes().startswith(start)
 
 
+def test_a_figure_is_on_white_even_in_the_dark_theme(window, tmp_path):
+    press("Ctrl+Shift+D")
+    with answering(tmp_path / "tree.png"):
+        press("Ctrl+Shift+E")
+    assert QImage(str(tmp_path / "tree.png")).pixelColor(1, 1).name() == "#ffffff"
+    assert theme.colours() is theme.DARK
+
+
 def test_chinese_words_are_painted_whole_and_centred(project, open_window, tmp_path):
     add_trees(project, "(IP (NN 冠状动脉粥样硬化) (VV 加重))")
     layout = open_window(project.path).desk.current.tree.drawing.layout
@@ -137,8 +149,9 @@ def test_chinese_words_are_painted_whole_and_centred(project, open_window, tmp_p
         assert (ink[0] + ink[-1]) / 6 == pytest.approx(word.x, abs=2)
 
 
-def test_the_tree_zooms_and_pans(window):
-    tree = window.desk.current.tree
+def test_the_tree_zooms_and_pans(project, open_window):
+    add_trees(project, "((left knee) (pain (and swelling)) (since yesterday))")
+    tree = open_window(project.path).desk.current.tree
     fitted = tree.scale
     press(*["Ctrl++"] * 8)
     assert tree.scale > 3 * fitted
@@ -169,6 +182,32 @@ def test_a_stopped_job_leaves_no_process_or_temporary_file(window, qtbot, stop):
     stop(window)
     assert not multiprocessing.active_children()
     assert not Path(job.message).exists()
+
+
+def test_cancel_stops_the_awaited_job_and_not_a_later_backup(window):
+    running = window.desk.workspace.jobs
+    running.start("Importing", jobs.wait, on_done=pytest.fail)
+    running.start("Backing up", jobs.wait, on_done=pytest.fail, background=True)
+    assert window.job_indicator.text.text().startswith("Importing")
+    press("Ctrl+.")
+    assert [job.title for job in running.running] == ["Backing up"]
+
+
+def test_a_window_too_large_for_the_screen_is_maximised(open_window, project):
+    window = open_window(project.path)
+    room = window.screen().availableSize()
+    for size, is_maximised in ((room / 2, False), (room, True)):
+        window.resize(size)
+        window.show_on_screen()
+        assert window.isMaximized() == is_maximised
+
+
+def test_the_test_set_can_be_listed(window, project):
+    press("Ctrl+Shift+T")
+    assert "no test set yet" in error_shown(window)
+    window.desk.workspace.apply(hold_out(project, [2]))
+    press("Ctrl+Shift+T")
+    assert (window.desk.workspace.queue, window.desk.workspace.stored.id) == ([2], 2)
 
 
 @pytest.mark.parametrize("name", VIEW_NAMES)

@@ -110,7 +110,7 @@ class AdaptView(View):
 
         yield Action("adapt", "Adapt to these notes", self._adapt, ("F5",), is_free)
         yield Action("options", "Adapt with options…", self._ask_options, ("Shift+F5",), is_free)
-        yield Action("compare", "Compare before and after", self._compare, ("F6",), can_compare)
+        yield Action("compare", "Compare before and after", self._compare, ("F8",), can_compare)
         yield Action(
             "next", "Next sentence with unseen words", self._next, ("Ctrl+G",), group="words"
         )

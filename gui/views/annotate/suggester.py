@@ -1,8 +1,8 @@
 """Where suggestions come from: the chosen parser, kept loaded and retrained as gold grows."""
 
-import threading
+from functools import partial
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, Signal
 
 from bracketlab.core.model import BracketlabError, Parser
 from bracketlab.core.project import StoredSentence
@@ -12,7 +12,7 @@ from bracketlab.core.tasks.annotating import Suggestion
 from bracketlab.core.tasks.learning import is_due, learn_from_gold, learner_name
 from bracketlab.core.tasks.parsers import parser_names
 from bracketlab.core.tasks.term_reviews import reviewed_spans
-from bracketlab.core.tasks.worker import describe_fault
+from bracketlab.gui.loader import Loader
 from bracketlab.gui.workspace import Workspace
 
 LEARNER, NOBODY = "(learner)", "(none)"
@@ -21,7 +21,6 @@ _TRAINING = "Learning from your gold"
 
 class Suggester(QObject):
     changed = Signal()
-    _loaded = Signal(object)
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
@@ -32,13 +31,12 @@ class Suggester(QObject):
         self._parser: Parser | None = None
         self._parser_name = ""
         self._wanted: object = None
-        self._loader: threading.Thread | None = None
+        self._loader = Loader()
         self._training_failed = False
-        self._loaded.connect(self._take, Qt.ConnectionType.QueuedConnection)
 
     @property
     def is_loading(self) -> bool:
-        return self._loader is not None
+        return self._loader.is_busy
 
     @property
     def is_blind(self) -> bool:
@@ -67,15 +65,15 @@ class Suggester(QObject):
             self.choice, name = LEARNER, learner_name(self._workspace.gold_layer)
             name = name if name in self._project.models else "builtin"
         wanted = name, self._project.models.info(name)
-        if wanted == self._wanted or self._loader is not None:
+        if wanted == self._wanted or self.is_loading:
             return
         self._wanted = wanted
         if name == NOBODY:
             self._parser = None
             return
         self._workspace.remember("suggester", name)
-        self._loader = threading.Thread(target=self._load, args=(name,), daemon=True)
-        self._loader.start()
+        load = partial(annotating.warmed_parser, self._project, name)
+        self._loader.start(load, partial(self._take, name), partial(self._go_without, name))
 
     def suggestion(self, stored: StoredSentence, draft: Draft) -> Suggestion:
         if self.is_blind:
@@ -103,10 +101,7 @@ class Suggester(QObject):
             )
 
     def close(self) -> None:
-        """A thread that is compiling must not be cut off by the interpreter's exit."""
-        self._wanted = None
-        if self._loader is not None:
-            self._loader.join()
+        self._loader.close()
 
     @property
     def _in_test_set(self) -> bool:
@@ -116,21 +111,13 @@ class Suggester(QObject):
         self._training_failed = True
         self._workspace.report(f"Suggestions could not learn from your gold. {error}")
 
-    def _load(self, name: str) -> None:
-        try:
-            self._loaded.emit((name, annotating.warmed_parser(self._project, name)))
-        except Exception as error:
-            cause = error if isinstance(error, BracketlabError) else describe_fault(error)
-            self._loaded.emit((name, f"No suggestions: {cause}"))
+    def _go_without(self, name: str, error: BracketlabError) -> None:
+        self._workspace.report(f"No suggestions: {error}")
+        self._take(name, None)
 
-    def _take(self, result: tuple[str, Parser | str]) -> None:
-        if self._wanted is None:
-            return
-        self._loader, had_none = None, self._parser is None
-        name, outcome = result
-        if isinstance(outcome, str):
-            self._workspace.report(outcome)
-        self._parser_name, self._parser = name, None if isinstance(outcome, str) else outcome
+    def _take(self, name: str, parser: Parser | None) -> None:
+        had_none = self._parser is None
+        self._parser_name, self._parser = name, parser
         self.load()
         # A retrained parser waits for the next edit: brackets must not move under the user's eyes.
         if had_none or name != learner_name(self._workspace.gold_layer):

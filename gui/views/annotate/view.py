@@ -89,7 +89,10 @@ class AnnotateView(View):
 
     def ask_suggester(self) -> None:
         choices = dict(self.suggester.choices())
-        if title := dialogs.ask_choice(self, "Suggestions", "Suggest with", list(choices)):
+        now = self.sidebar.source.currentText()
+        if title := dialogs.ask_choice(
+            self, "Suggestions", "Suggest with", [*choices], current=now
+        ):
             self.suggester.choose(choices[title])
             self.sidebar.show_project()
 

@@ -51,7 +51,6 @@ class BreakdownTabs(QTabWidget):
         del self.tables["length"]
         self._plot_page = QWidget()
         self._plot_page.setLayout(column(margin=2))
-        self.setAccessibleName("Breakdowns")
         for name, title in _TITLES.items():
             self.addTab(self.tables.get(name, self._plot_page), title)
         for name, table in self.tables.items():
@@ -70,8 +69,13 @@ class BreakdownTabs(QTabWidget):
         self._findings = self._details = None
         for table in self.tables.values():
             table.show_rows(())
+        self.say_when_empty("")
         self._offer("change", False)
         self._draw_plot()
+
+    def say_when_empty(self, text: str) -> None:
+        for table in self.tables.values():
+            table.say_when_empty(text)
 
     def clear_choice(self, but: str = "") -> None:
         for name, table in self.tables.items():
@@ -90,6 +94,7 @@ class BreakdownTabs(QTabWidget):
 
     def show_details(self, details: Details) -> None:
         self._details = details
+        self.say_when_empty("None.")
         self._fill("kind", tables.kind_table(details.errors))
         self._fill("pattern", tables.pattern_table(details.errors))
         self._fill("section", details.by_section)
@@ -100,7 +105,7 @@ class BreakdownTabs(QTabWidget):
     def _fill(self, name: str, table: tables.ScoreTable) -> None:
         def one(at: int, title: str) -> Column[_Row]:
             kinds = {type(row[at]) for row in table.rows}
-            spec = "" if str in kinds else ",d" if int in kinds else ".1f"
+            spec = "" if at == 0 or str in kinds else ",d" if int in kinds else ".1f"
             return Column(title, lambda row: row[at], spec, stretch=at == 0)
 
         titles = enumerate(table.header)

@@ -31,7 +31,7 @@ _STANDINGS = {
     Verdict.RELABELLED: _Standing(Look.RELABELLED, "wrong label", "The trees label it differently"),
     Verdict.IGNORED: _Standing(Look.PLAIN, "not counted", "Not counted in this score"),
 }
-_HINT = "Click a bracket to see how it was judged."
+_HINT = "Click a bracket, or press N, to see its verdict."
 
 
 class SentencePane(QWidget):
@@ -56,7 +56,7 @@ class SentencePane(QWidget):
         self.setLayout(column(heading, (self.tree, 1), foot, spacing=2))
 
     def show_message(self, message: str) -> None:
-        self.sentence_id = None
+        self.sentence_id, self._verdicts = None, []
         self.title.clear()
         self.tree.show_message(message)
         self.legend.explain({})
@@ -100,6 +100,16 @@ class SentencePane(QWidget):
                 tightest = min(around, key=lambda bracket: bracket.end - bracket.start)
                 self.tree.select(tightest.span)
                 self._explain(tightest, below)
+
+    def point_out_next(self) -> None:
+        """Select the lower tree's next wrong bracket, and after the last one the first."""
+        below = self._verdicts[1] if self._verdicts else {}
+        wrong = [b for b in reversed(below) if below[b] not in (Verdict.MATCHED, Verdict.IGNORED)]
+        if wrong:
+            place = wrong.index(self.bracket_below) + 1 if self.bracket_below in wrong else 0
+            bracket = wrong[place % len(wrong)]
+            self.tree.select(bracket.span)
+            self._explain(bracket, True)
 
     def _show_both(self, gold: Tree, test: Tree, convention: Convention) -> None:
         marks = mark(gold, test, convention)

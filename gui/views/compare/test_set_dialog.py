@@ -22,7 +22,8 @@ def ask_for_test_set(parent: QWidget, workspace: Workspace, layer: str) -> None:
     explanation = _EXPLANATION
     if held := held_out_count(workspace):
         explanation += f"\n\nThis replaces the present test set of {held:,} sentences."
-    fields = [("Share of the gold", share)]
+    has_gold = bool(layer and workspace.project.layers.tally(layer).done)
+    fields = [("Share of the gold" if has_gold else "Share of the sentences", share)]
     if not ask_form(parent, "Set aside a test set", explanation, fields, "Set aside"):
         return
 

@@ -19,7 +19,7 @@ from bracketlab.gui.views.compare.sentence_pane import SentencePane
 from bracketlab.gui.views.compare.sentence_table import SentenceTable
 from bracketlab.gui.views.compare.summary import Summary
 from bracketlab.gui.views.compare.test_set_dialog import ask_for_test_set, held_out_count
-from bracketlab.gui.widgets.basics import card, column, inspector, label, row
+from bracketlab.gui.widgets.basics import STRETCH, card, column, inspector, label, row
 from bracketlab.gui.workspace import Workspace
 
 _SCORING, _EXAMINING = "Scoring", "Sorting the errors"
@@ -49,6 +49,7 @@ class CompareView(View):
         correct = self.commands.button("correct", "Correct gold", "pencil-outline", "quiet")
         self.pane = SentencePane(self.project, [self._earlier_button, self._step_button, correct])
         self._lay_out()
+        self.add_page_keys(self.tabs)
         self._earlier_button.hide()
         self._step_button.hide()
         self.bar.changed.connect(self._score)
@@ -94,7 +95,9 @@ class CompareView(View):
             self.commands.button("test-set", "Test set…", "lock-outline"),
             self.commands.button("report", "Report…", "file-chart-outline"),
         )
-        self.setLayout(column(row((self.bar, 1), *tools), self.cautions, (self._pages, 1)))
+        self.setLayout(
+            column(row((self.bar, 100), STRETCH, *tools), self.cautions, (self._pages, 1))
+        )
 
     def _actions(self) -> list[Action]:
         def has_scores() -> bool:
@@ -110,6 +113,14 @@ class CompareView(View):
             Action("previous", "Previous scored sentence", lambda: step(-1), ("K",), has_scores),
             Action(
                 "all", "Show all scored sentences", lambda: self._narrow(None), ("A",), has_scores
+            ),
+            Action(
+                "wrong",
+                "Next wrong bracket in the lower tree",
+                lambda: self.pane.point_out_next(),
+                ("N",),
+                has_scores,
+                group="sentence",
             ),
             Action(
                 "earlier",
@@ -140,6 +151,7 @@ class CompareView(View):
                 "test-set",
                 "Set aside a test set…",
                 self._ask_for_test_set,
+                ("Ctrl+T",),
                 enabled=lambda: not self.project.read_only and workspace.stored is not None,
                 group="test set",
             ),
@@ -151,7 +163,12 @@ class CompareView(View):
                 group="test set",
             ),
             Action(
-                "report", "Export report…", exporting(ask_for_report), (), has_scores, group="files"
+                "report",
+                "Export report…",
+                exporting(ask_for_report),
+                ("Ctrl+S",),
+                has_scores,
+                group="files",
             ),
             Action(
                 "table", "Export table…", exporting(ask_for_table), (), has_scores, group="files"
@@ -198,9 +215,14 @@ class CompareView(View):
         if self._group:
             self.sentences.narrow(self._group.ids, self._group.name)
         self.show_sentence()
-        self.workspace.jobs.start(
+        job = self.workspace.jobs.start(
             _EXAMINING, examine_layers, self.project, self._asked, on_done=self.tabs.show_details
         )
+        self.tabs.say_when_empty(f"{_EXAMINING}…")
+        job.ended.connect(self._show_unsorted)
+
+    def _show_unsorted(self) -> None:
+        self.tabs.say_when_empty("Stopped. Press F5 to score again.")
 
     def _narrow(self, group: Group | None) -> None:
         self._group = group

@@ -18,6 +18,7 @@ from bracketlab.core.grammar import (
 )
 from bracketlab.core.model import BracketlabError, Span
 from bracketlab.gui.actions import Action
+from bracketlab.gui.loader import Loader
 from bracketlab.gui.views.base import View
 from bracketlab.gui.views.grammar.details import Details
 from bracketlab.gui.widgets.basics import Chooser, ElidedLabel, button, card, column, row
@@ -29,6 +30,7 @@ from bracketlab.gui.workspace import Workspace
 _INPUTS = {Input.MARKUP: "Full mark-up", Input.TAGS: "Content tags", Input.WORDS: "Words alone"}
 _SETTLE_MS = 60
 _FILES = "files"
+_UNREADABLE = "The grammar cannot be read. Mend it and press F5."
 
 
 class GrammarView(View):
@@ -39,6 +41,7 @@ class GrammarView(View):
         remembered = workspace.recall("grammar_folder")
         self._folder = Path(remembered) if remembered else None
         self._parser: GrammarParser | None = None
+        self.loader = Loader()
         self._readings: list[Reading] = []
         self._unread: Iterator[Reading] = iter(())
         # A held key moves through the sentence list faster than sentences parse.
@@ -53,6 +56,7 @@ class GrammarView(View):
         self.files_button = button("Grammar files", self._offer_files, icon="file-edit-outline")
         self.commands.add(self._actions())
         self._lay_out()
+        self.add_page_keys(self.details.tabs)
 
         self.given.activated.connect(self._analyse)
         self.details.span_chosen.connect(self.tree.select)
@@ -66,6 +70,7 @@ class GrammarView(View):
 
     def leave(self) -> None:
         self._settling.stop()
+        self.loader.close()
 
     def _lay_out(self) -> None:
         bar = row(
@@ -91,13 +96,22 @@ class GrammarView(View):
         yield Action(
             "copy_form", "Copy the logical form", self._copy_form, ("Ctrl+Shift+C",), self._has_form
         )
-        yield Action("edit", "Edit a copy of the grammar…", self._edit_copy, group=_FILES)
-        yield Action("open", "Use an edited grammar…", self._open_copy, group=_FILES)
+
+        def is_idle() -> bool:
+            return not self.loader.is_busy
+
+        def is_edited() -> bool:
+            return is_idle() and self._folder is not None
+
+        yield Action(
+            "edit", "Edit a copy of the grammar…", self._edit_copy, (), is_idle, group=_FILES
+        )
+        yield Action("open", "Use an edited grammar…", self._open_copy, (), is_idle, group=_FILES)
         for name, title, run, keys in (
             ("reload", "Read the edited grammar again", lambda: self._use(self._folder), ("F5",)),
             ("shipped", "Use the built-in grammar", lambda: self._use(None), ()),
         ):
-            yield Action(name, title, run, keys, lambda: self._folder is not None, group=_FILES)
+            yield Action(name, title, run, keys, is_edited, group=_FILES)
 
     def _turning(self, name: str, title: str, step: int, key: str) -> Action:
         def possible() -> bool:
@@ -106,14 +120,17 @@ class GrammarView(View):
         return Action(name, title, lambda: self._show_reading(self.rank + step), (key,), possible)
 
     def _analyse(self) -> None:
-        if self.workspace.stored is None:
+        self._settling.stop()
+        if self.workspace.stored is None or self.loader.is_busy:
+            return
+        if self._parser is None:
+            self._use(self._folder)
             return
         try:
-            self._parser = self._parser or load_parser(self._folder)
             given = Input[self.given.currentData()]
             self.analysis = self._parser.analyse(self.workspace.stored.sentence, given=given)
         except BracketlabError as error:
-            self._show_nothing("The grammar cannot be read. Mend it and press F5.")
+            self._show_nothing(_UNREADABLE)
             self.workspace.report(error)
             return
         self._readings, self._unread = [], self.analysis.readings()
@@ -189,7 +206,27 @@ class GrammarView(View):
 
     def _use(self, folder: Path | None) -> None:
         """A grammar with a fault is reported, and leaves the last good one in use."""
-        self._parser = load_parser(folder)
-        self._folder = folder
-        self.workspace.remember("grammar_folder", str(folder or ""))
-        self._analyse()
+        stored = self.workspace.stored
+
+        self.loader.close()  # The first load can begin while a dialog asks for a folder.
+
+        def load() -> GrammarParser:
+            parser = load_parser(folder)
+            if stored:  # The first parse loads the word lists.
+                parser.analyse(stored.sentence)
+            return parser
+
+        def take(parser: GrammarParser) -> None:
+            self._parser, self._folder = parser, folder
+            self.workspace.remember("grammar_folder", str(folder or ""))
+            self._analyse()
+
+        def fail(error: BracketlabError) -> None:
+            self.workspace.report(error)
+            if self._parser:
+                self._analyse()
+            else:
+                self._show_nothing(_UNREADABLE)
+
+        self._show_nothing("Reading the grammar…")
+        self.loader.start(load, take, fail)

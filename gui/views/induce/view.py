@@ -49,7 +49,6 @@ class InduceView(View):
         self.runs = Chooser("Run", 22)
         self.runs.activated.connect(lambda: self._open(self.runs.currentData()))
         self.pages = QTabBar()
-        self.pages.setAccessibleName("Page")
         self.pages.setDrawBase(False)
         for title in ("Steps", "Grammar", "Experiments"):
             self.pages.addTab(title)
@@ -83,6 +82,9 @@ class InduceView(View):
         )
         self.setLayout(column(row(self.pages, STRETCH, self._buttons), (self._stack, 1)))
         self.setFocusProxy(self.transport.slider)
+        self.add_page_keys(self.pages)
+        workspace.jobs.changed.connect(self._show_work)
+        self._show_work()
 
     @property
     def step(self) -> int:
@@ -151,13 +153,27 @@ class InduceView(View):
         self.commands.add(
             [
                 Action("new", "Induce a grammar…", self._induce, ("Ctrl+R",), is_idle),
-                Action("compare", "Compare this run with gold", self._compare, (), has_run),
-                Action("export", "Export the grammar…", self._export, (), has_run),
+                Action("compare", "Compare this run with gold", self._compare, ("F8",), has_run),
+                Action("export", "Export the grammar…", self._export, ("Ctrl+S",), has_run),
                 Action(
                     "remove", "Remove this run…", self._remove, (), lambda: self.runs.count() > 0
                 ),
-                Action("take", "Take the chosen rival instead", take, (), can_take, group="fork"),
-                Action("ban", "Ban this step’s operator", self._fork, (), can_fork, group="fork"),
+                Action(
+                    "take",
+                    "Take the chosen rival instead",
+                    take,
+                    ("Ctrl+T",),
+                    can_take,
+                    group="fork",
+                ),
+                Action(
+                    "ban",
+                    "Ban this step’s operator",
+                    self._fork,
+                    ("Ctrl+B",),
+                    can_fork,
+                    group="fork",
+                ),
                 Action(
                     "rename", "Rename the symbol…", self._rename, ("F2",), can_rename, group="fork"
                 ),
@@ -201,6 +217,10 @@ class InduceView(View):
             )
         else:
             show(None)
+
+    def _show_work(self) -> None:
+        work = self.workspace.jobs.awaited
+        self._empty.wait_for(work if work == _INDUCING or self.workspace.is_demo else "")
 
     def _show_page(self) -> None:
         page = self.pages.currentIndex()

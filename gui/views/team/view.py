@@ -60,9 +60,10 @@ class TeamView(View):
         self.summary = label(wrap=True)
         self.summary.hide()
         self.tabs, self._pages = QTabBar(), QStackedWidget()
-        self.tabs.setAccessibleName("Team pages")
+        self.add_page_keys(self.tabs)
         for title in ("Agreement", "Adjudication", "Held back"):
             self.tabs.addTab(title)
+        self.tabs.currentChanged.connect(self.summary.hide)
         self.tabs.currentChanged.connect(self._show_page)
         for page in (
             *(self._alone, self._unconvened, self._nothing_held),
@@ -128,13 +129,8 @@ class TeamView(View):
                 "table",
                 "Export the agreement table…",
                 self._export,
+                ("Ctrl+S",),
                 enabled=lambda: bool(self.overview.pairs.rows),
-            ),
-            Action(
-                "page",
-                "Next page",
-                lambda: self._turn_to((self.tabs.currentIndex() + 1) % self.tabs.count()),
-                ("Ctrl+Tab", "F6"),
             ),
         ]
 

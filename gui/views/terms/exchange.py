@@ -2,11 +2,14 @@
 
 import re
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtWidgets import QCheckBox, QPlainTextEdit, QWidget
 
+from bracketlab.core.formats.decoding import EncodingError
 from bracketlab.core.model import BracketlabError
+from bracketlab.core.model.folders import home_folder
 from bracketlab.core.project import SUFFIX, is_project_file
 from bracketlab.core.tasks.term_reviews import (
     Arrival,
@@ -15,7 +18,8 @@ from bracketlab.core.tasks.term_reviews import (
     review_edit,
 )
 from bracketlab.core.tasks.term_session import ReviewSession
-from bracketlab.core.terms.lists import LENGTH_RULE, Entry, pasted_entries, read_entries, term_keys
+from bracketlab.core.tasks.term_sheets import read_sheet, write_sheet
+from bracketlab.core.terms.lists import LENGTH_RULE, Entry, pasted_entries, term_keys
 from bracketlab.core.terms.reviews import Conflict, Review, plain_decision
 from bracketlab.core.terms.words import term_words
 from bracketlab.gui.actions import Action
@@ -24,7 +28,10 @@ from bracketlab.gui.widgets.table import Column, Table
 from bracketlab.gui.workspace import Workspace
 
 LISTS = "Lists and spreadsheets (*.xlsx *.csv *.tsv *.txt)"
+READING = "Reading the terms of"
 _SHEETS = "Excel workbook (*.xlsx);;CSV (*.csv)"
+# A shorter sheet is read or written sooner than a job could start.
+_MOST_BYTES_WITHOUT_A_JOB, _MOST_TERMS_WITHOUT_A_JOB = 50_000, 1_000
 
 
 class Exchange:
@@ -45,11 +52,35 @@ class Exchange:
             sending("everyone", "Save everyone's reviews…", self._send_all),
         ]
 
-    def open(self, path: Path) -> None:
-        if is_project_file(path):
+    def open(self, path: Path, encoding: str | None = None) -> None:
+        """Real terms never join the demo's invented ones: they get a project of their own."""
+        workspace = self._workspace
+
+        def failed(error: BracketlabError) -> None:
+            is_unclear = isinstance(error, EncodingError)
+            if is_unclear and (named := dialogs.ask_encoding(self._parent, "Open terms", path)):
+                self.open(path, named)
+            else:
+                workspace.report(error)
+
+        if workspace.is_demo:
+            workspace.own_project_requested.emit(path, (("path", path),))
+        elif is_project_file(path):
             self._receive(arrival_of_project(self._session.project, path))
-            return
-        entries = read_entries(path)
+        elif path.is_file() and path.stat().st_size > _MOST_BYTES_WITHOUT_A_JOB:
+            take = partial(self._take, path)
+            order = read_sheet, path, encoding
+            workspace.jobs.start(f"{READING} {path.name}", *order, on_done=take, on_error=failed)
+        else:
+            try:
+                self._take(path, read_sheet(path, encoding))
+            except BracketlabError as error:
+                failed(error)
+
+    def add(self, entries: Sequence[Entry], unnamed: str = "") -> None:
+        self._receive(arrival_of_entries(self._session.project, entries, unnamed))
+
+    def _take(self, path: Path, entries: Sequence[Entry]) -> None:
         name: str | None = ""
         if any(any(entry.review) and not entry.reviewer for entry in entries):
             question = f"{path.name} holds answers with no name beside them. Whose are they?"
@@ -58,9 +89,6 @@ class Exchange:
             )
         if name is not None:
             self.add(entries, name or path.stem)
-
-    def add(self, entries: Sequence[Entry], unnamed: str = "") -> None:
-        self._receive(arrival_of_entries(self._session.project, entries, unnamed))
 
     def _ask_file(self) -> None:
         filters = f"{LISTS};;Projects (*{SUFFIX});;All files (*)"
@@ -72,10 +100,15 @@ class Exchange:
         advice = "Paste or type one term a line, each of three to six words."
         while dialogs.ask_form(self._parent, "Paste terms", advice, [("Terms", field)], "Add"):
             entries = pasted_entries(field.toPlainText())
-            if term_keys(entries):
+            if not term_keys(entries):
+                advice = f"There is no term here yet: {LENGTH_RULE}, on a line of its own."
+                continue
+            if self._workspace.is_demo:
+                source = home_folder() / "Pasted terms"
+                self._workspace.own_project_requested.emit(source, (("entries", entries),))
+            else:
                 self.add(entries)
-                return
-            advice = f"There is no term here yet: {LENGTH_RULE}, on a line of its own."
+            return
 
     def _receive(self, arrival: Arrival) -> None:
         if arrival.edit and not self._workspace.apply(arrival.edit):
@@ -128,10 +161,18 @@ class Exchange:
         self._send("all-reviews", self._session.reviewers)
 
     def _send(self, stem: str, reviewers: list[str]) -> None:
-        if path := dialogs.ask_save_path(self._parent, "Save the sheet", f"{stem}.xlsx", _SHEETS):
-            if is_project_file(path):
-                raise BracketlabError(f"{path.name} is a project. Choose another name.")
-            self._session.write_sheet(path, reviewers)
-            self._workspace.note(
-                f"Saved {path.name}, ready to e-mail. It holds no lines from notes."
+        path = dialogs.ask_save_path(self._parent, "Save the sheet", f"{stem}.xlsx", _SHEETS)
+        if path is None:
+            return
+        if is_project_file(path):
+            raise BracketlabError(f"{path.name} is a project. Choose another name.")
+        workspace = self._workspace
+        news = f"Saved {path}, ready to e-mail. It holds no lines from notes."
+        if len(self._session.reviews) > _MOST_TERMS_WITHOUT_A_JOB:
+            order = write_sheet, workspace.project, path, reviewers
+            workspace.jobs.start(
+                f"Saving {path.name}", *order, on_done=lambda _: workspace.note(news)
             )
+        else:
+            self._session.write_sheet(path, reviewers)
+            workspace.note(news)

@@ -22,6 +22,7 @@ from bracketlab.gui.views.terms.exchange import LISTS, Exchange
 from bracketlab.gui.widgets import dialogs
 from bracketlab.gui.workspace import Workspace
 
+FINDING = "Finding terms"
 _EXAMINING = "Looking up terms"
 _MEMORY = "terms-other-notes"
 
@@ -121,7 +122,7 @@ class LookUp:
                 self._workspace.report("The notes hold no term that is not in your list already.")
 
         order = find_terms, self._session.project, self._other, terminology
-        self._workspace.jobs.start("Finding terms", *order, on_done=done)
+        self._workspace.jobs.start(FINDING, *order, on_done=done)
 
     def _find_listed(self) -> None:
         if path := dialogs.ask_file(self._parent, "Open a terminology", f"{LISTS};;All files (*)"):

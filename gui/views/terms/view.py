@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtWidgets import QStackedWidget, QTabWidget
 
@@ -12,8 +13,8 @@ from bracketlab.core.terms.lists import is_term_list
 from bracketlab.gui.actions import Action
 from bracketlab.gui.settings import settings
 from bracketlab.gui.views.base import View
-from bracketlab.gui.views.terms.exchange import Exchange
-from bracketlab.gui.views.terms.look_up import LookUp
+from bracketlab.gui.views.terms.exchange import READING, Exchange
+from bracketlab.gui.views.terms.look_up import FINDING, LookUp
 from bracketlab.gui.views.terms.review_page import ReviewPage
 from bracketlab.gui.views.terms.tables import AgreementPage, TermsPage
 from bracketlab.gui.widgets.basics import EmptyState, column, panel, row
@@ -34,11 +35,11 @@ class TermsView(View):
         self.review = ReviewPage(workspace, self.session, self.commands, self._has_reviewer)
         self.terms, self.agreement = TermsPage(self.session), AgreementPage(self.session)
         self.tabs = QTabWidget()
-        self.tabs.setAccessibleName("Pages")
         pages = {"Review": self.review, "All terms": self.terms, "Agreement": self.agreement}
         for title, page in pages.items():
             self.tabs.addTab(page, title)
         self.commands.add(self._actions())
+        self.add_page_keys(self.tabs)
         self._name = self.commands.button("reviewer", "", "account-outline", "quiet")
         tools = row(
             self._name,
@@ -61,6 +62,7 @@ class TermsView(View):
         self.setLayout(column(self._stack))
         self.tabs.currentChanged.connect(self._turn_page)
         self.terms.table.opened.connect(self._review_from)
+        workspace.jobs.changed.connect(self._show_work)
 
     def _actions(self) -> list[Action]:
         session = self.session
@@ -68,13 +70,7 @@ class TermsView(View):
         def has_terms() -> bool:
             return bool(session.reviews)
 
-        def page(at: int, key: str) -> Action:
-            title = f"Show “{self.tabs.tabText(at)}”"
-            turn = self.tabs.setCurrentIndex
-            return Action(f"page-{at}", title, lambda: turn(at), (key,), has_terms, group="pages")
-
         return [
-            *map(page, range(3), ("Alt+1", "Alt+2", "Alt+3")),
             Action("reviewer", "Change reviewer…", self._ask_reviewer, group="who"),
             Action(
                 "blind",
@@ -96,6 +92,13 @@ class TermsView(View):
         self.review.forget_last_answer()
         self._show_terms(touched[0] if len(touched) == 1 and self.review.term else "")
 
+    def open_request(self, **request: Any) -> None:
+        """Takes the `path` of a list, or its `entries`."""
+        if "path" in request:
+            self._exchange.open(request["path"])
+        elif "entries" in request:
+            self._exchange.add(request["entries"])
+
     def take_files(self, paths: Sequence[Path]) -> bool:
         lists = [path for path in paths if is_term_list(path)]
         if lists and len(lists) < len(paths):
@@ -106,6 +109,10 @@ class TermsView(View):
 
     def leave(self) -> None:
         self.review.save_comment()
+
+    def _show_work(self) -> None:
+        work = self.workspace.jobs.awaited
+        self._empty.wait_for(work if work.startswith((READING, FINDING)) else "")
 
     def _show_terms(self, wanted: str = "") -> None:
         terms, review = self.session.reviews, self.review

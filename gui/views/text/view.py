@@ -36,6 +36,7 @@ class TextView(View):
         self.toggles = {name: QCheckBox(name) for name in SHOWN}
         self._corrections = Corrections(self.note, workspace, self._choose_next_dispute)
         self.commands.add([*self._corrections.actions(), *self._lists.actions(), *self._moves()])
+        self.add_page_keys(self.details)
         self.inspector = WordInspector(self.commands)
         self.lists_button = button("Term lists", self._offer_lists, icon="playlist-plus")
         self._lay_out()

@@ -1,0 +1,55 @@
+"""Loading what the window itself must hold, such as a parser, without holding the window up."""
+
+import threading
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtCore import QObject, Qt, Signal
+
+from bracketlab.core.model import BracketlabError
+from bracketlab.core.tasks.worker import describe_fault
+
+
+class Loader(QObject):
+    """A thread, where a job's child process could not hand its result over. One load at a time."""
+
+    _ended = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._thread: threading.Thread | None = None
+        self._ended.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
+
+    @property
+    def is_busy(self) -> bool:
+        return self._thread is not None
+
+    def start(
+        self,
+        load: Callable[[], Any],
+        on_done: Callable[[Any], object],
+        on_error: Callable[[BracketlabError], object],
+    ) -> None:
+        def run() -> None:
+            try:
+                self._ended.emit((on_done, load()))
+            except BracketlabError as error:
+                self._ended.emit((on_error, error))
+            except Exception as error:
+                self._ended.emit((on_error, BracketlabError(describe_fault(error))))
+
+        assert not self.is_busy
+        self._thread = threading.Thread(target=run, daemon=True)
+        self._thread.start()
+
+    def close(self) -> None:
+        """Drops the result. A thread that is compiling must not be cut off by Python's exit."""
+        if self._thread is not None:
+            self._thread.join()
+            self._thread = None
+
+    def _deliver(self, outcome: tuple[Callable[[Any], object], Any]) -> None:
+        if self._thread is not None:
+            self._thread = None
+            handle, value = outcome
+            handle(value)
