@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from bracketlab.core import fusion
+from bracketlab.core.formats.sources import input_files
 from bracketlab.core.formats.treebanks import read_treebank
 from bracketlab.core.model import (
     BracketlabError,
@@ -28,10 +29,10 @@ if TYPE_CHECKING:
 
 
 def read_gold(paths: Iterable[Path], encoding: str | None = None) -> list[Tree]:
-    """The bracketed trees of these files, and of the files in these folders."""
+    """The bracketed trees of these files, and of the files in and below these folders."""
     gold: list[Tree] = []
     for path in paths:
-        files = sorted(filter(_is_visible_file, path.iterdir())) if path.is_dir() else [path]
+        files = input_files(path)
         trees = [tree for file in files for tree in read_treebank(file, encoding) if tree.brackets]
         if not trees:
             raise InputError(path, "holds no brackets. Give a treebank, labelled or bare.")
@@ -126,7 +127,3 @@ def train_builtin(paths: Sequence[Path], progress: Progress = no_progress) -> Fu
     from bracketlab.core.fusion import builtin_training
 
     return builtin_training.train_builtin(read_gold(paths[:1]), read_gold(paths[1:]), progress)
-
-
-def _is_visible_file(path: Path) -> bool:
-    return path.is_file() and not path.name.startswith(".")

@@ -6,10 +6,9 @@ from typing import Annotated
 
 import typer
 
-from bracketlab.core.cli.console import OutputOption, progress_bar, results, tell
+from bracketlab.core.cli.console import OutputOption, check_outputs, progress_bar, results, tell
 from bracketlab.core.cli.options import Encoding
 from bracketlab.core.fusion import FragmentKind, fragment_bank
-from bracketlab.core.model import InputError
 
 
 def command(
@@ -23,10 +22,9 @@ def command(
     """List recurring tree fragments with their counts, commonest first."""
     from bracketlab.core.tasks.fusion import read_gold
 
+    check_outputs([output], [treebank])
     gc.set_threshold(100_000)  # Fragments are many, and never in cycles.
     trees = read_gold([treebank], encoding)
-    if output and output.exists() and output.samefile(treebank):
-        raise InputError(output, "is also the input, and would be lost. Choose another output.")
     bank = fragment_bank(trees, kind)
     with progress_bar() as progress:
         counts = bank.counts(progress)

@@ -5,10 +5,10 @@ from typing import Annotated
 
 import typer
 
-from bracketlab.core.cli.console import progress_bar, tell
-from bracketlab.core.cli.options import Encoding
+from bracketlab.core.cli.console import check_outputs, progress_bar, tell
+from bracketlab.core.cli.options import Encoding, ModelOutput
 from bracketlab.core.fusion import FragmentKind, Method, Settings, Substitution, train
-from bracketlab.core.model import InputError
+from bracketlab.core.model.wording import counted
 
 Treebanks = Annotated[
     list[Path], typer.Argument(metavar="TREEBANK...", help="Labelled or bare; files or folders.")
@@ -30,7 +30,7 @@ AsBuiltin = Annotated[
 
 def command(
     treebanks: Treebanks,
-    output: Annotated[Path, typer.Option("--output", "-o", help="The model file to write.")],
+    output: ModelOutput,
     from_scratch: FromScratch = False,
     fragments: Fragments = True,
     kind: Annotated[FragmentKind, typer.Option(help="Of fragments.")] = FragmentKind.STANDARD,
@@ -43,11 +43,7 @@ def command(
     """Train the fusion parser on gold trees."""
     from bracketlab.core.tasks.fusion import describe, read_gold, train_builtin
 
-    if output.is_dir() or not output.parent.is_dir():
-        cause = "it is a folder" if output.is_dir() else "its folder does not exist"
-        raise InputError(output, f"cannot be written: {cause}.")
-    if output.is_file() and any(path.exists() and path.samefile(output) for path in treebanks):
-        raise InputError(output, "is also an input, and would be lost. Choose another output.")
+    check_outputs([output], treebanks)
     with progress_bar() as progress:
         if as_builtin:
             parser = train_builtin(treebanks, progress)
@@ -59,4 +55,5 @@ def command(
     tell(f"{describe(parser)}.")
     if parser.bank:
         tell(f"Substitution: {parser.substitution.wording}.")
-        tell(f"{output} holds the text of {len(parser.bank.trees):,} gold trees; share it as such.")
+        trees = counted(len(parser.bank.trees), "gold tree")
+        tell(f"{output} holds the text of {trees}; share it as such.")

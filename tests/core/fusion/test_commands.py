@@ -47,3 +47,10 @@ def test_fragments_are_listed_commonest_first(cli, treebank, kind):
     assert counts == sorted(counts, reverse=True)
     assert counts[-1] >= 2
     assert any(fragment.startswith("(S (NP (PRP She))") for fragment, _ in rows)
+
+
+def test_a_folder_is_searched_as_for_any_other_input(cli, tmp_path):
+    (tmp_path / "ward").mkdir()
+    (tmp_path / "ward" / "a.mrg").write_text("(NP (DT no) (NN rash))\n" * 2)
+    (tmp_path / "Thumbs.db").write_bytes(bytes(999))
+    assert cli("fragments", tmp_path).out == "(NP (DT no) (NN rash))\t2\n"
