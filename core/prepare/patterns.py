@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import accumulate, compress
 from pathlib import Path
 
@@ -21,11 +21,21 @@ class Patterns:
         for entry in entries("patterns.txt", user_folder, "="):
             _compiled(entry, f"(?:{_REFERENCE.sub('x', entry.value)})")
             self._definitions[entry.name].insert(0, entry)
-        self._alternatives = {
-            name: [self._pattern(entry) for entry in self._definitions[name]]
+        self._expressions = {
+            name: [
+                (entry, f" {self._expanded(entry, ())}(?= )") for entry in self._definitions[name]
+            ]
             for name in ("number", "dose", "formula", "first")
         }
         self._may_start = lru_cache(_CACHED_WORDS)(self._matches_first)
+
+    @cached_property
+    def _alternatives(self) -> dict[str, list[re.Pattern[str]]]:
+        """Slow to compile, and not needed by those who want only tokens."""
+        return {
+            name: [_compiled(entry, expression) for entry, expression in expressions]
+            for name, expressions in self._expressions.items()
+        }
 
     def spans(self, name: str, words: Sequence[str]) -> Iterator[Span]:
         """The matches of each of the name's alternatives; they may overlap."""
@@ -42,9 +52,6 @@ class Patterns:
 
     def _matches_first(self, word: str) -> bool:
         return any(first.match(f" {word.lower()} ") for first in self._alternatives["first"])
-
-    def _pattern(self, entry: Entry) -> re.Pattern[str]:
-        return _compiled(entry, f" {self._expanded(entry, ())}(?= )")
 
     def _expanded(self, entry: Entry, within: tuple[str, ...]) -> str:
         def alternatives(reference: re.Match[str]) -> str:
