@@ -196,7 +196,7 @@ def test_users_extend_every_list(private_home):
 def test_a_faulty_rule_is_reported_with_its_line(private_home, name, line, cause):
     write_rules(private_home, **{name: f"# mine\n{line}\n"})
     with pytest.raises(InputError, match=f"{name}.txt, line 2: .*{cause}"):
-        Pipeline()
+        Pipeline().prepare(Document("note", "Give 5 mg."))
 
 
 def test_training_data_is_brought_into_line_with_the_tokeniser():
