@@ -4,7 +4,7 @@ import re
 from array import array
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import count
+from itertools import count, islice
 from pathlib import Path
 
 import numpy as np
@@ -17,6 +17,8 @@ from bracketlab.core.model import BracketlabError, InputError, Progress, no_prog
 _PLAIN = re.compile(r"(.*\S)\s+(\d{1,15})(?:\.0)?")
 _SPARE_COLUMN = re.compile(r"[^\t]+ [^\t]+\t[^\t]+\t")
 _NSP = re.compile(r"(.+)<>(\d{1,15})[ \d]*")
+_GROUPED = re.compile(r"\d{1,3}(?:[,.'\s]\d{3})+")
+_COUNT_COLUMNS = ("count", "counts", "frequency", "freq")
 _FORMAT = 'words and then their count, such as "chest pain 12"'
 
 
@@ -49,17 +51,12 @@ class NgramCounts:
 
 
 def _entries(path: Path, encoding: str | None) -> Iterator[tuple[list[str], int]]:
-    lines = entries = 0
+    entries = 0
     for line, text in _lines(path, encoding):
-        if not (text := text.strip()):
-            continue
-        lines += 1
         if found := _NSP.fullmatch(text) if "<>" in text else None:
             words = found[1].split("<>")
         elif not _SPARE_COLUMN.match(text) and (found := _PLAIN.fullmatch(text)):
             words = found[1].split()
-        elif lines == 1:  # A header, or NSP's total.
-            continue
         else:
             raise InputError(path, f"expected {_FORMAT}.", line)
         if times := int(found[2]):
@@ -70,6 +67,29 @@ def _entries(path: Path, encoding: str | None) -> Iterator[tuple[list[str], int]
 
 
 def _lines(path: Path, encoding: str | None) -> Iterator[tuple[int, str]]:
-    if path.suffix.lower() in (".csv", ".xlsx"):
-        return ((row.line, " ".join(row.cells)) for row in read_table(path, encoding).rows)
-    return enumerate(InputFile(path, encoding).lines(), start=1)
+    """Those that should hold counts, trimmed, with tabs between any columns."""
+    if path.suffix.lower() not in (".csv", ".xlsx"):
+        numbered = enumerate(InputFile(path, encoding).lines(), start=1)
+        filled = ((line, text.strip().split("\t")) for line, text in numbered if text.strip())
+        return _below_heading((line, _joined(cells)) for line, cells in filled)
+    table = read_table(path, encoding, _COUNT_COLUMNS)
+    lines = ((line, _joined(cells)) for line, cells in table.rows)
+    return lines if table.header else _below_heading(lines)
+
+
+def _below_heading(lines: Iterator[tuple[int, str]]) -> Iterator[tuple[int, str]]:
+    """Without a header, or the total that NSP puts first."""
+    for line, text in islice(lines, 1):
+        if text[-1:].isdigit() and not text.isdecimal():
+            yield line, text
+    yield from lines
+
+
+def _joined(cells: Sequence[str]) -> str:
+    *words, times = cells
+    return "\t".join([*words, _digits(times) if words else times]).strip()
+
+
+def _digits(times: str) -> str:
+    """A count is a whole number, so "1,200", "1.200" and "1 200" all mean the same."""
+    return re.sub(r"\D", "", times) if _GROUPED.fullmatch(times) else times

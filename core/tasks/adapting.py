@@ -13,7 +13,7 @@ from bracketlab.core.formats import read_sources
 from bracketlab.core.formats.model_file import ModelFile
 from bracketlab.core.fusion.spelling import normal_form
 from bracketlab.core.model import BracketlabError, InputError, Progress, no_progress
-from bracketlab.core.prepare import STAGES, Pipeline
+from bracketlab.core.prepare import Pipeline
 from bracketlab.core.tasks.inputs import reporting
 from bracketlab.core.tasks.parsers import BUILT_IN_PARSERS
 
@@ -41,7 +41,7 @@ class Sources:
 
     def sentences(self, progress: Progress) -> Iterator[Sequence[str]]:
         """Words alone: nothing is tagged, and a treebank's brackets are never looked at."""
-        pipeline = Pipeline(off=set(STAGES) - {"sentences", "tokens"})
+        pipeline = Pipeline.for_words()
         documents = read_sources(self.corpus, self.encoding, self.column, self.on_error)
         for count, document in enumerate(documents, start=1):
             progress(f"Reading document {count:,}", None)

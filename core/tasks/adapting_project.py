@@ -47,11 +47,8 @@ def adapt_to_project(
     progress("Loading the parser", None)
     settings = settings or Settings()
     loaded, info = load_stored(project, name), project.models.info(name)
-    ids = project.sentences.ids()
-    notes = zip(
-        tracked(ids, "Reading the notes", progress), project.sentences.each(ids), strict=False
-    )
-    sentences = chain((s.sentence.words for _, s in notes), Sources(more_text).sentences(progress))
+    notes = project.sentences.tracked("Reading the notes", progress)
+    sentences = chain((s.sentence.words for s in notes), Sources(more_text).sentences(progress))
     text = Text(sentences)
     adapted = base_of(loaded).adapted_to(text, settings, progress).without(struck(project))
 
@@ -130,8 +127,7 @@ def parse_before_and_after(
 def _fill(project: Project, layer: str, model: str, parser: Parser, progress: Progress) -> str:
     if layer in project.layers and project.layers[layer][1:] != (LayerKind.MODEL, model):
         layer = project.layers.unused_name(layer)
-    ids = project.sentences.ids()
-    counted = zip(tracked(ids, "Parsing", progress), project.sentences.each(ids), strict=False)
-    parses = ((stored, Analysis.of_parse(parser.parse(stored.sentence))) for _, stored in counted)
+    sentences = project.sentences.tracked("Parsing", progress)
+    parses = ((stored, Analysis.of_parse(parser.parse(stored.sentence))) for stored in sentences)
     project.layers.write_parses(layer, model, parses)
     return layer

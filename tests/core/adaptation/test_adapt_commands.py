@@ -3,8 +3,10 @@ from collections import Counter
 import pytest
 
 from bracketlab.core.adaptation import parser_from_model
+from bracketlab.core.adaptation.ngram_files import NgramCounts
 from bracketlab.core.formats.model_file import ModelFile
 from bracketlab.core.formats.penn import to_penn
+from bracketlab.core.model import InputError
 from support.adapting import new_sentences, new_trees, old_trees
 
 VECTORS = "rash 1 0 0\nPain 3 1 0\nmild 0 1 0\nPyrexia 10 1 0\npyrexia 0 1 0\nflorid 0 0.5 0.1\n"
@@ -127,3 +129,25 @@ def test_the_grid_chooses_on_one_treebank_and_tests_on_another(cli, tmp_path):
     _, before, after, gain, _, p_value = next(row for row in tested if row[0] == "Tags, unseen")
     assert float(gain) == pytest.approx(float(after) - float(before), abs=0.011)
     assert float(gain) > 0 and float(p_value) < 0.05
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("a.csv", "chest pain,1200\nno rash,3\n"),
+        ("a.csv", 'ngram,count\nchest pain,"1,200"\nno rash,3\n'),
+        ("a.csv", "ngram;count\nchest pain;1.200\nno rash;3\n"),
+        ("a.tsv", "ngram\tcount\nchest pain\t1 200\nno rash\t3\n"),
+    ],
+)
+def test_counts_are_read_however_a_spreadsheet_saved_them(tmp_path, name, text):
+    (tmp_path / name).write_text(text)
+    counts = NgramCounts([tmp_path / name])
+    assert counts.words == ["chest", "pain", "no", "rash"]
+    assert counts.ngrams(2, (0, 1))[1].tolist() == [1200, 3]
+
+
+def test_a_faulty_first_count_is_not_taken_for_a_header(tmp_path):
+    (tmp_path / "a.csv").write_text("ngram,count\nchest pain,NA\nno rash,3\n")
+    with pytest.raises(InputError, match="line 2"):
+        NgramCounts([tmp_path / "a.csv"])
