@@ -1,6 +1,7 @@
 """An open project's part of the window: the sentence list beside the current view."""
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
 from bracketlab.gui.sentence_list import SentenceList
@@ -69,6 +70,18 @@ class Desk(QWidget):
             view.leave()
         self.workspace.remember("view", self.view_name)
         self.hide()
+
+    def event(self, event: QEvent) -> bool:
+        """Where there is no sentence list to move in, the page keys are left to the tables."""
+        if (
+            event.type() == QEvent.Type.ShortcutOverride
+            and isinstance(event, QKeyEvent)
+            and event.key() in (Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
+            and not self.current.uses_sentence_list
+        ):
+            event.accept()
+            return True
+        return super().event(event)
 
     def _on_request(self, name: str, request: tuple[tuple[str, object], ...]) -> None:
         self.show_view(name)

@@ -9,6 +9,9 @@ from PySide6.QtGui import QColor, QPen
 from bracketlab.gui import theme
 from bracketlab.gui.widgets.legend import Legend, Swatch
 
+DOUBTFUL_BELOW = 0.75
+"""A bracket that its parser is less sure of is drawn as doubtful."""
+
 
 class Look(Enum):
     PLAIN = "", "text", Qt.PenStyle.SolidLine

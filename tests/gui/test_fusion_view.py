@@ -36,7 +36,7 @@ def test_stepping_substituting_browsing_and_training(open_window, project, qtbot
     window = open_window(project.path, view="fusion")
     window.desk.workspace.go_to(new)
     wait_for_jobs(qtbot, window)
-    view = find(window, "Fusion pages").parent().parent()
+    view = find(window, "Pages").parent().parent()
 
     def brackets():
         return [bracket.label for bracket in view.levels.tree.drawing.scene.tree.brackets]
@@ -83,7 +83,7 @@ def test_with_no_gold_it_says_what_to_do_and_opening_can_be_cancelled(open_windo
     project.apply(hold_out(project, project.sentences.ids()))
     window = open_window(project.path, view="fusion")
     window.desk.workspace.jobs.cancel()
-    view = find(window, "Fusion pages").parent().parent()
+    view = find(window, "Pages").parent().parent()
     assert (view.name, view.models.currentText()) == ("builtin", "Built-in parser")
     assert "Choose it again" in view.bank.empty.advice.text()
     click(view, "Train a parser…")

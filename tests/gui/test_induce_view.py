@@ -101,7 +101,7 @@ def test_a_rival_can_be_taken_as_a_new_run_and_the_run_removed(qtbot, window, vi
     assert "The hard rule" in view.details.reason.text()
     click_row(rivals, len(rivals.rows) - 1)
     rival = rivals.current
-    click(view, "Take the chosen rival instead")
+    press("Ctrl+T")
     wait_for_jobs(qtbot, window)
     assert (view.stored.name, view.step) == ("paper, from step 2", 2)
     assert view.stored.run.steps[2].choice.taken == rival
@@ -137,7 +137,7 @@ def test_the_grammar_is_searched_renamed_and_exported(window, view, path, tmp_pa
     assert 0 < len(grammar.productions.rows) < len(view.stored.run.productions_at(view.step))
     assert all("<b>my_phrase" in text for text in shown(grammar.productions))
     with answering(tmp_path / "mine.cfg"):
-        click(view, "Export the grammar…")
+        press("Ctrl+S")
     exported = nltk.CFG.fromstring((tmp_path / "mine.cfg").read_text("utf-8"))
     assert exported.productions(lhs=nltk.Nonterminal("_b_my_phrase"))
     view.workspace.undo()

@@ -125,6 +125,9 @@ def test_the_sorted_table_sets_the_order_of_review(window):
     view = window.desk.current
     press("F6")
     view.terms.table.sort_by(0)
+    click_row(view.terms.table, 0)
+    press("PgDown")
+    assert view.terms.table.current == BOWEL
     click_row(view.terms.table, 1)
     press("Return")
     assert (view.review.term, view.review.order) == (KNEE, [BACK, KNEE, BOWEL])

@@ -12,10 +12,9 @@ from bracketlab.core.project.draft import Draft
 from bracketlab.core.tasks.annotating import Suggestion, label_set, without_labels
 from bracketlab.gui.views.annotate.selection import Selection
 from bracketlab.gui.views.annotate.suggester import Suggester
-from bracketlab.gui.widgets.looks import Look
+from bracketlab.gui.widgets.looks import DOUBTFUL_BELOW, Look
 from bracketlab.gui.workspace import Workspace
 
-_DOUBTFUL_BELOW = 0.75
 _LONGEST_PAUSE = 60.0
 """Seconds; a longer wait between edits was a break, not work on the sentence."""
 
@@ -61,7 +60,7 @@ class Editor(QObject):
     @property
     def doubtful(self) -> set[Span]:
         sure = self.suggestion.confidence
-        return {b.span for b in self.draft.suggested if sure.get(b.span, 1) < _DOUBTFUL_BELOW}
+        return {b.span for b in self.draft.suggested if sure.get(b.span, 1) < DOUBTFUL_BELOW}
 
     @property
     def looks(self) -> dict[Span, Look]:

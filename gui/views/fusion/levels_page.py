@@ -10,14 +10,13 @@ from PySide6.QtWidgets import QSlider, QWidget
 from bracketlab.core.model import Bracket, Span, Tree
 from bracketlab.gui.actions import ActionTable
 from bracketlab.gui.widgets.basics import ElidedLabel, column, row
-from bracketlab.gui.widgets.looks import Look, LookLegend
+from bracketlab.gui.widgets.looks import DOUBTFUL_BELOW, Look, LookLegend
 from bracketlab.gui.widgets.table import Column, Table
 from bracketlab.gui.widgets.tree_view import TreeView
 
 if TYPE_CHECKING:
     from bracketlab.core.fusion.parser import Analysis
 
-_DOUBTFUL = 0.7
 _CORRECTIONS = {
     "next level": " The runner-up won, because the next level fits it better.",
     "dictionary": " The runner-up won, because the punctuation dictionary knows its context.",
@@ -117,8 +116,8 @@ class LevelsPage(QWidget):
         self, tree: Tree, made: dict[Bracket, float], marked: set[Bracket], mark: str
     ) -> None:
         looks = dict.fromkeys(marked, Look.HIGHLIGHTED)
-        looks |= {bracket: Look.DOUBTFUL for bracket, sure in made.items() if sure < _DOUBTFUL}
-        meanings = {Look.HIGHLIGHTED: mark, Look.DOUBTFUL: f"under {_DOUBTFUL:.0%} sure"}
+        looks |= {bracket: Look.DOUBTFUL for bracket, sure in made.items() if sure < DOUBTFUL_BELOW}
+        meanings = {Look.HIGHLIGHTED: mark, Look.DOUBTFUL: f"under {DOUBTFUL_BELOW:.0%} sure"}
         self.legend.explain(
             {look: text for look, text in meanings.items() if look in looks.values()}
         )

@@ -45,7 +45,6 @@ class FusionView(View):
         self.models = Chooser("Parser", 16)
         self.summary = ElidedLabel(role="muted")
         self.tabs = QTabWidget()
-        self.tabs.setAccessibleName("Fusion pages")
         self.commands.add(self._actions())
         self.levels = LevelsPage(self.commands)
         self.substitution = SubstitutionPage()
@@ -61,12 +60,13 @@ class FusionView(View):
         bar = row(
             self.models,
             (self.summary, 1),
-            self.commands.button("adapt", "Adapt"),
-            self.commands.button("compare", "Compare"),
+            self.commands.button("adapt", "Adapt", "translate"),
+            self.commands.button("compare", "Compare", "scale-balance"),
             self.commands.button("train", "Train…", "school-outline", "primary"),
         )
         self.setLayout(column(bar, (card(self.tabs, margin=6), 1)))
         self.setFocusProxy(self.tabs)
+        self.add_page_keys(self.tabs)
         self.models.activated.connect(self.refresh)
         self.substitution.amount.activated.connect(self._analyse)
 
@@ -107,23 +107,19 @@ class FusionView(View):
         yield Action("train", "Train a parser…", self._train, ("Ctrl+T",))
         yield Action("add_gold", "Add new gold to the bank", self._add_gold, enabled=can_add)
         yield Action("curve", "Draw a learning curve…", self._draw_curve)
-        yield Action("compare", "Compare with gold", self._compare, enabled=has_layer)
-        yield Action("adapt", "Adapt to these notes", self._adapt)
+        yield Action("compare", "Compare with gold", self._compare, ("F8",), has_layer)
+        yield Action("adapt", "Adapt to these notes", self._adapt, ("Ctrl+D",))
         for name, title, step, key in (
             ("previous", "Previous level", -1, "["),
             ("next", "Next level", 1, "]"),
         ):
             yield self._stepping(name, title, step, key)
-        yield Action("page", "Next page", self._turn_page, ("Ctrl+Tab",), group="moving")
 
     def _stepping(self, name: str, title: str, step: int, key: str) -> Action:
         def possible() -> bool:
             return self.tabs.currentWidget() is self.levels and self.levels.can_step(step)
 
         return Action(name, title, lambda: self.levels.step(step), (key,), possible, group="moving")
-
-    def _turn_page(self) -> None:
-        self.tabs.setCurrentIndex((self.tabs.currentIndex() + 1) % self.tabs.count())
 
     def _gold_ids(self) -> set[int]:
         if not (layer := self.workspace.gold_layer):
