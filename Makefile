@@ -10,7 +10,7 @@ run: environment
 	$(BIN)/bracketlab $(ARGS)
 
 test: environment
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
 
 lint: $(VENV)/installed $(LINKS)
 	$(BIN)/ruff check .

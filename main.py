@@ -17,6 +17,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
     from bracketlab.core.cli.app import command_modules, run_command
 
     arguments = sys.argv[1:] if arguments is None else arguments
+    if list(arguments) == ["--version"]:
+        from importlib.metadata import version
+
+        print(f"bracketlab {version('bracketlab')}")
+        return 0
     if arguments and arguments[0] in {"-h", "--help", *command_modules()}:
         return run_command(arguments)
     try:

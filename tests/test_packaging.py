@@ -1,8 +1,10 @@
 import shutil
 import subprocess
 import sys
+import tomllib
 import zipfile
 
+from bracketlab.main import main
 from support.data import ROOT
 
 SHIPPED = ("core", "gui", "resources")
@@ -32,6 +34,12 @@ def test_the_wheel_holds_the_whole_program_and_runs_from_anywhere(tmp_path):
     place, tree = printed.splitlines()
     assert place == str(site / "bracketlab" / "main.py")
     assert "(NN rash)" in tree
+
+
+def test_the_version_is_the_projects(capsys):
+    declared = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+    assert main(["--version"]) == 0
+    assert capsys.readouterr().out == f"bracketlab {declared['project']['version']}\n"
 
 
 def test_the_built_in_models_stay_under_25_megabytes():
