@@ -9,8 +9,9 @@ LINKS := $(VENV)/links
 run: environment
 	$(BIN)/bracketlab $(ARGS)
 
+# Every background job is a new process, which is slow to start without bytecode.
 test: environment
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
+	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
 
 lint: $(VENV)/installed $(LINKS)
 	$(BIN)/ruff check .

@@ -4,10 +4,13 @@ import threading
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from bracketlab.core.model import BracketlabError
 from bracketlab.core.tasks.worker import describe_fault
+
+_PAINT_FIRST_MS = 60
+"""A loading thread competes for the GIL, so the view gets a moment to draw itself."""
 
 
 class Loader(QObject):
@@ -18,6 +21,8 @@ class Loader(QObject):
     def __init__(self) -> None:
         super().__init__()
         self._thread: threading.Thread | None = None
+        self._starter = QTimer(self, singleShot=True, interval=_PAINT_FIRST_MS)
+        self._starter.timeout.connect(self._begin)
         self._ended.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
     @property
@@ -40,13 +45,17 @@ class Loader(QObject):
 
         assert not self.is_busy
         self._thread = threading.Thread(target=run, daemon=True)
-        self._thread.start()
+        self._starter.start()
 
     def close(self) -> None:
         """Drops the result. A thread that is compiling must not be cut off by Python's exit."""
-        if self._thread is not None:
+        if self._thread is not None and self._thread.is_alive():
             self._thread.join()
-            self._thread = None
+        self._thread = None
+
+    def _begin(self) -> None:
+        if self._thread is not None:
+            self._thread.start()
 
     def _deliver(self, outcome: tuple[Callable[[Any], object], Any]) -> None:
         if self._thread is not None:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
+from bracketlab.core.project import AnalysisChange, Edit
 from bracketlab.gui import theme
 from bracketlab.gui.queue_controls import QueueControls
 from bracketlab.gui.widgets.basics import ElidedLabel, column, plain_tip
@@ -44,7 +45,7 @@ class SentenceList(QWidget):
         self.setFixedWidth(236)
         workspace.queue_changed.connect(self._show_queue)
         workspace.sentence_changed.connect(self._show_place)
-        workspace.edited.connect(self._read_again)
+        workspace.edited.connect(self._on_edit)
         workspace.contents_changed.connect(self._on_contents)
         self._show_queue()
 
@@ -73,6 +74,15 @@ class SentenceList(QWidget):
             self._sentence_count = count
             self.controls.rebuild()
         self._read_again()
+
+    def _on_edit(self, edit: Edit) -> None:
+        """Most edits change no row, and repainting the list would take a third of their time."""
+        if edit.changes_sentences or len(edit.changes) != 1:
+            self._read_again()
+        elif isinstance(change := edit.changes[0], AnalysisChange):
+            shown = self._entries.pop(change.sentence_id, None)
+            if shown != self._entry(change.sentence_id):
+                self.table.viewport().update()
 
     def _read_again(self) -> None:
         self._entries.clear()

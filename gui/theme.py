@@ -8,6 +8,7 @@ from string import Template
 from PySide6.QtGui import QColor, QFont, QIcon, QPalette
 from PySide6.QtWidgets import QApplication
 
+from bracketlab.gui.icons import glyph_icon
 from bracketlab.resources import resource_path
 
 
@@ -91,11 +92,8 @@ def font(pixels: int, bold: bool = False) -> QFont:
 
 
 def icon(name: str, colour: str | None = None) -> QIcon:
-    """A Material Design icon, by its name without the "mdi6." prefix."""
-    import qtawesome
-
-    made: QIcon = qtawesome.icon(f"mdi6.{name}", color=colour or colours().muted)
-    return made
+    """A Material Design icon, by name."""
+    return glyph_icon(name, colour or colours().muted)
 
 
 @contextmanager

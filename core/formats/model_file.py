@@ -14,13 +14,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
-
-import numpy as np
-from numpy.typing import NDArray
+from typing import TYPE_CHECKING, Any
 
 from bracketlab.core.formats.files import replacing
 from bracketlab.core.model import InputError
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
 
 MODEL_FORMAT_VERSION = 1
 MAX_UNPACKED_BYTES = 4 * 2**30
@@ -42,6 +42,8 @@ class ModelFile:
         self.parts[name] = json.dumps(value, ensure_ascii=False, separators=(",", ":")).encode()
 
     def put_array(self, name: str, array: NDArray[Any]) -> None:
+        import numpy as np  # Late, because the window imports this module as it starts.
+
         buffer = io.BytesIO()
         np.save(buffer, array, allow_pickle=False)
         self.parts[name] = buffer.getvalue()
@@ -51,6 +53,8 @@ class ModelFile:
             return json.loads(self.parts[name])
 
     def array(self, name: str) -> NDArray[Any]:
+        import numpy as np
+
         with self.reading():
             array: NDArray[Any] = np.load(io.BytesIO(self.parts[name]), allow_pickle=False)
         return array

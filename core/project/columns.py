@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Sequence
 from sys import intern
 from typing import TYPE_CHECKING, NamedTuple
+
+import orjson
 
 from bracketlab.core.project.database import Database
 from bracketlab.core.project.sentences import batches
@@ -43,7 +44,7 @@ def plain_sentences(project: Project, ids: Sequence[int]) -> dict[int, PlainSent
 
 def _plain_sentence(row: tuple[int, str, str]) -> PlainSentence:
     _, section, markup = row
-    tokens, _, _ = json.loads(markup)
+    tokens, _, _ = orjson.loads(markup)
     words, _, _, tags, *_ = zip(*tokens, strict=True)
     return PlainSentence(words, tuple(map(intern, tags)), section)
 
@@ -55,10 +56,9 @@ def plain_analyses(database: Database, layer_id: int) -> dict[int, PlainAnalysis
 
 def _plain(rows: Sequence[tuple[int, str]]) -> dict[int, PlainAnalysis]:
     """Each row's small lists and strings go at once: keeping them costs more than parsing."""
-    decode = json.JSONDecoder().raw_decode
     analyses = {}
     for sentence_id, data in rows:
-        fields, _ = decode(data)
+        fields = orjson.loads(data)
         starts, ends, labels = (
             zip(*fields["brackets"], strict=True) if fields["brackets"] else ((), (), ())
         )

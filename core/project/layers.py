@@ -35,6 +35,15 @@ class Tally(NamedTuple):
     """Done sentences with a recorded time."""
     seconds: float
 
+    def counting(self, analysis: Analysis | None, times: int) -> "Tally":
+        """With the analysis added (1) or taken away (-1)."""
+        if analysis is None:
+            return self
+        if not analysis.done:
+            return self._replace(draft=self.draft + times)
+        timed, seconds = times * (analysis.seconds > 0), times * analysis.seconds
+        return Tally(self.done + times, self.draft, self.timed + timed, self.seconds + seconds)
+
 
 class Layers:
     """Gold changes through edits (`Project.apply`); model layers are written whole."""

@@ -79,6 +79,11 @@ class Records:
         found = self._database.value(sql, kind, key)
         return default if found is None else self._database.decoded(json.loads, found)
 
+    def has_any(self, kind: str) -> bool:
+        return (
+            self._database.value("SELECT 1 FROM records WHERE kind = ? LIMIT 1", kind) is not None
+        )
+
     def all(self, kind: str) -> dict[str, Any]:
         sql = "SELECT key, value FROM records WHERE kind = ? ORDER BY rowid"
         found = self._database.rows(sql, kind)

@@ -2,7 +2,6 @@
 
 from bracketlab.core.model import Progress, no_progress
 from bracketlab.core.project import Project, SentenceFilter
-from bracketlab.core.tasks.fusion import train_on_layer
 
 _FEWEST_NEW_TREES = 20
 _LEAST_GROWTH = 0.2
@@ -19,6 +18,8 @@ def is_due(project: Project, layer: str) -> bool:
 
 
 def learn_from_gold(project: Project, layer: str, progress: Progress = no_progress) -> None:
+    from bracketlab.core.tasks.fusion import train_on_layer
+
     done = _done(project, layer)
     train_on_layer(project, layer, learner_name(layer), fill_layer=False, progress=progress)
     project.records.put(_LEARNT, layer, done)

@@ -91,6 +91,8 @@ def reviewed_spans(project: Project, sentence: Sentence) -> dict[Span, str]:
 
     A term counts where its reviewers agree; of two that are at odds, the longer wins.
     """
+    if not project.records.has_any(TERM):
+        return {}
     words = list(tagged_words(sentence))
     implied: dict[Span, str] = {}
     for length in range(MAX_WORDS, MIN_WORDS - 1, -1):

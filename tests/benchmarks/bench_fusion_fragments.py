@@ -11,14 +11,18 @@ from support.data import DATA
 def main():
     gc.set_threshold(100_000)  # As the command does.
     print("| Kind | Trees | Words | Fragments | CPU seconds |\n|---|---|---|---|---|")
-    for name in ("craft/train-2000.mrg", "craft/train.mrg"):
-        trees = read_trees(DATA / name)
-        for kind in FragmentKind:
+    small, large = (read_trees(DATA / "craft" / name) for name in ("train-2000.mrg", "train.mrg"))
+    # Partial fragments of the large treebank take too long; a tenth of the small one shows growth.
+    for kind, samples in (
+        (FragmentKind.STANDARD, (small[:200], small, large)),
+        (FragmentKind.PARTIAL, (small[:200], small)),
+    ):
+        for trees in samples:
             fragment_bank(trees[:5], kind).counts()  # Loads the compiled loops.
             start = time.process_time()
             found = len(fragment_bank(trees, kind).counts())
             seconds = time.process_time() - start
             words = sum(map(len, trees))
             print(
-                f"| {kind} | {len(trees):,} | {words:,} | {found:,} | {seconds:.1f} |", flush=True
+                f"| {kind} | {len(trees):,} | {words:,} | {found:,} | {seconds:.2f} |", flush=True
             )

@@ -63,6 +63,8 @@ def test_bracketing_by_keyboard(annotate, project):
     assert project.layers.analysis("gold", 1).done
     assert view.workspace.stored.id == 2
     assert view.sidebar.progress.text().startswith("1 of 3 done")
+    press("Ctrl+Z")
+    assert view.sidebar.progress.text() == "0 of 3 done"
 
 
 def test_moving_by_node(annotate, project):

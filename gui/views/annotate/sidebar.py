@@ -2,7 +2,8 @@
 
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QProgressBar
 
-from bracketlab.core.project import LayerKind
+from bracketlab.core.project import AnalysisChange, Edit, LayerKind
+from bracketlab.core.project.layers import Tally
 from bracketlab.gui.views.annotate.editor import Editor
 from bracketlab.gui.views.annotate.suggester import Suggester
 from bracketlab.gui.widgets.basics import STRETCH, Chooser, inspector, label, row
@@ -25,6 +26,7 @@ class Sidebar:
     def __init__(self, workspace: Workspace, editor: Editor, suggester: Suggester) -> None:
         self._workspace, self._editor, self._suggester = workspace, editor, suggester
         self._sentence_count = 0
+        self._tally = Tally(0, 0, 0, 0.0)
         self.layer = Chooser("Gold layer")
         self.layer.activated.connect(lambda: workspace.choose_gold_layer(self.layer.currentText()))
         self._bar = QProgressBar()
@@ -59,15 +61,23 @@ class Sidebar:
         self.layer.offer(names, self._workspace.gold_layer)
         self.source.offer(self._suggester.choices(), self._suggester.choice)
         self._sentence_count = len(project.sentences)
-        self.show_progress()
-
-    def show_progress(self) -> None:
         if layer := self._workspace.gold_layer:
-            tally = self._workspace.project.layers.tally(layer)
-            self._bar.setRange(0, max(1, self._sentence_count))
-            self._bar.setValue(tally.done)
-            pace = f", {tally.seconds / tally.timed:.0f} s a sentence" if tally.timed else ""
-            self.progress.setText(f"{tally.done:,} of {self._sentence_count:,} done{pace}")
+            self._tally = project.layers.tally(layer)
+        self._show_progress()
+
+    def count(self, edit: Edit) -> None:
+        """Adding up a large layer again would slow every sentence down."""
+        for change in edit.changes:
+            if isinstance(change, AnalysisChange) and change.layer == self._workspace.gold_layer:
+                self._tally = self._tally.counting(change.before, -1).counting(change.after, 1)
+        self._show_progress()
+
+    def _show_progress(self) -> None:
+        tally = self._tally
+        self._bar.setRange(0, max(1, self._sentence_count))
+        self._bar.setValue(tally.done)
+        pace = f", {tally.seconds / tally.timed:.0f} s a sentence" if tally.timed else ""
+        self.progress.setText(f"{tally.done:,} of {self._sentence_count:,} done{pace}")
 
     def show_sentence(self) -> None:
         self.blind.setChecked(self._suggester.is_blind)

@@ -11,7 +11,6 @@ from bracketlab.core.tasks import annotating
 from bracketlab.core.tasks.annotating import Suggestion
 from bracketlab.core.tasks.learning import is_due, learn_from_gold, learner_name
 from bracketlab.core.tasks.parsers import parser_names
-from bracketlab.core.tasks.term_reviews import reviewed_spans
 from bracketlab.gui.loader import Loader
 from bracketlab.gui.workspace import Workspace
 
@@ -82,10 +81,12 @@ class Suggester(QObject):
         layer, sentence = self._workspace.gold_layer, stored.sentence
         if layer and (repeat := annotating.suggest_from_repeat(self._project, layer, stored)):
             return repeat
+        if self.is_loading and self._parser is None:
+            return Suggestion(explanation="Loading the parser…")
+        from bracketlab.core.tasks.term_reviews import reviewed_spans  # It brings in numpy.
+
         terms = list(reviewed_spans(self._project, sentence))
-        found = annotating.suggest(sentence, draft, self._parser, self._parser_name, terms)
-        waiting = self.is_loading and self._parser is None
-        return found._replace(explanation="Loading the parser…") if waiting else found
+        return annotating.suggest(sentence, draft, self._parser, self._parser_name, terms)
 
     def learn_if_due(self) -> None:
         jobs, layer = self._workspace.jobs, self._workspace.gold_layer

@@ -4,7 +4,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QMenu, QWidget
 
 from bracketlab.core.model import Span
-from bracketlab.core.project import AnalysisChange, Edit, SentenceFilter
+from bracketlab.core.project import Edit, SentenceFilter
 from bracketlab.core.tasks.annotating import DEFAULT_LABELS, choose_label_set
 from bracketlab.gui.views.annotate.consistency import ConsistencyPanel
 from bracketlab.gui.views.annotate.editor import Editor
@@ -54,8 +54,8 @@ class AnnotateView(View):
     def show_edit(self, edit: Edit) -> None:
         if edit.changes_sentences:
             self.sidebar.show_project()
-        elif any(_changes_tally(change) for change in edit.changes):
-            self.sidebar.show_progress()
+        else:
+            self.sidebar.count(edit)
         self.prompt.dismiss()
         self.editor.load()
 
@@ -198,9 +198,3 @@ class AnnotateView(View):
         self.tree.select(selection.span)
         self.sidebar.show_selection()
         self.commands.update()
-
-
-def _changes_tally(change: object) -> bool:
-    return isinstance(change, AnalysisChange) and any(
-        state is not None and state.done for state in (change.before, change.after)
-    )
