@@ -15,7 +15,7 @@ from bracketlab.core.formats.penn import read_trees
 from bracketlab.core.fusion import builtin_parser
 from bracketlab.core.model import Constraints, Sentence
 from bracketlab.core.project import Analysis, Project
-from bracketlab.core.scoring import NOUN_CHUNKS, RIGHT_BRANCHING
+from bracketlab.core.scoring import RIGHT_BRANCHING
 from bracketlab.core.tasks.effort import measure_effort
 from bracketlab.core.tasks.inputs import read_documents
 from support.data import DATA
@@ -118,7 +118,6 @@ def main():
     print("|---|--:|--:|--:|")
     for name, parser in (
         ("built-in parser", builtin_parser()),
-        ("noun-chunk baseline", NOUN_CHUNKS),
         ("right-branching baseline", RIGHT_BRANCHING),
     ):
         figures = " | ".join(f"{edits:.2f}" for edits in measure_effort(trees, parser)[:3])
