@@ -22,6 +22,7 @@ from PySide6.QtWidgets import (
 
 from bracketlab.gui import theme
 
+_NARROWEST_CHOOSER = 90
 STRETCH = None
 Item: TypeAlias = QWidget | QLayout | tuple[QWidget | QLayout, int] | None
 """What a row or column holds: a part, a part with its stretch factor, or STRETCH."""
@@ -101,6 +102,11 @@ class Chooser(QComboBox):
         self.setSizeAdjustPolicy(self.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.setMinimumContentsLength(characters)
         self.setMaxVisibleItems(16)
+
+    def minimumSizeHint(self) -> QSize:
+        """With a wide font a row of these shrinks, rather than push the window off the screen."""
+        wanted = self.sizeHint()
+        return QSize(min(wanted.width(), _NARROWEST_CHOOSER), wanted.height())
 
     def offer(self, choices: Iterable[str | tuple[str, object]], current: object = None) -> None:
         """Texts, or (text, value) pairs. Keeps the choice unless `current` names another."""

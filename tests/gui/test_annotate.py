@@ -206,7 +206,7 @@ def test_a_bracket_is_still_there_100_sentences_and_a_restart_later(annotate, pr
 
 
 def test_long_sentences_wrap_and_brackets_fold(annotate):
-    view = annotate(lines=[" ".join(["hypercholesterolaemia"] * 30)])
+    view = annotate(lines=[" ".join(["fever"] * 30)])
     assert view.strip.position_of(29).y() > view.strip.position_of(0).y()
     press("Right", "Shift+End", "Space", "Z")
     assert len(view.tree.drawing.layout.words) == 2
