@@ -84,9 +84,6 @@ class ActionTable:
             if action.checked is not None:
                 control.setChecked(action.checked())
 
-    def retitle(self, action_id: str, title: str) -> None:
-        self._actions[action_id][1].setText(title)
-
     def fill(self, menu: QMenu) -> None:
         submenus = {"": menu}
         last_group: dict[QMenu, str] = {}

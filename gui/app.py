@@ -11,10 +11,9 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from bracketlab.core.model import BracketlabError
-from bracketlab.core.project import SUFFIX, is_project_file
 from bracketlab.core.tasks.worker import describe_fault
 from bracketlab.gui import theme
-from bracketlab.gui.session import project_for, recent_projects
+from bracketlab.gui.session import is_meant_as_project, project_for, recent_projects
 from bracketlab.gui.settings import settings
 from bracketlab.gui.views import VIEWS
 from bracketlab.gui.window import MainWindow
@@ -52,7 +51,7 @@ def run_window(arguments: Sequence[str]) -> int:
 def start(window: MainWindow, paths: Sequence[Path], view: str | None = None) -> None:
     """Open what was asked for; with nothing, the last project or the demo."""
     try:
-        if paths and (paths[0].suffix == SUFFIX or is_project_file(paths[0])):
+        if paths and is_meant_as_project(paths[0]):
             project, paths = paths[0], paths[1:]
         elif paths:
             project = project_for(paths)

@@ -7,7 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import QLockFile, QObject, QTimer
 
 from bracketlab.core.model.folders import home_folder
-from bracketlab.core.project import SUFFIX, Project, ProjectError
+from bracketlab.core.project import SUFFIX, Project, ProjectError, is_project_file
 from bracketlab.core.tasks.backups import back_up
 from bracketlab.gui.settings import recalled_list, settings
 from bracketlab.gui.workspace import Workspace
@@ -15,6 +15,11 @@ from bracketlab.gui.workspace import Workspace
 _MOST_RECENT = 8
 _FIRST_BACKUP_MS = 20_000
 _BACKUP_EVERY_MS = 15 * 60_000
+
+
+def is_meant_as_project(path: Path) -> bool:
+    """By its name too, so that a damaged project is reported as one and not imported as text."""
+    return path.suffix == SUFFIX or is_project_file(path)
 
 
 def recent_projects() -> list[Path]:

@@ -10,7 +10,6 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QWidget
 
 from bracketlab.core.model import BracketlabError
-from bracketlab.core.project import SUFFIX, is_project_file
 from bracketlab.core.tasks.demo import analyse_demo, create_demo, demo_path
 from bracketlab.gui import palette, theme
 from bracketlab.gui.actions import Action, ActionTable
@@ -20,7 +19,7 @@ from bracketlab.gui.file_menu import FileMenu
 from bracketlab.gui.jobs import Jobs
 from bracketlab.gui.menus import edit_actions, view_actions
 from bracketlab.gui.project_menu import ProjectMenu
-from bracketlab.gui.session import Session, project_for
+from bracketlab.gui.session import Session, is_meant_as_project, project_for
 from bracketlab.gui.settings import settings
 from bracketlab.gui.views import VIEWS
 from bracketlab.gui.widgets.basics import EmptyState, column, label, panel, row
@@ -135,7 +134,7 @@ class MainWindow(QMainWindow):
 
     def open_paths(self, paths: Sequence[Path]) -> None:
         """A project is opened; other files go to the view if it wants them, else are imported."""
-        if paths and (paths[0].suffix == SUFFIX or is_project_file(paths[0])):
+        if paths and is_meant_as_project(paths[0]):
             if not self.open_project(paths[0]):
                 return
             paths = paths[1:]

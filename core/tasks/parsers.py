@@ -39,20 +39,26 @@ def load_parser(name: str, project: Project | None = None) -> Parser:
         from bracketlab.core.fusion import builtin_parser
 
         return builtin_parser()
-    if name in BUILT_IN_PARSERS and name != "grammar":
+    if name == "grammar":
+        return _grammar_parser(None)
+    if name in BUILT_IN_PARSERS:
         from bracketlab.core.scoring import BASELINES
 
         return BASELINES[name]
-    if name != "grammar" and project is not None and name in project.models:
+    if project is not None and name in project.models:
         return parser_from_model(project.models.load(name))
-    if name == "grammar" or Path(name).is_dir():
-        from bracketlab.core import grammar
-
-        return grammar.load_parser(None if name == "grammar" else Path(name))
+    if Path(name).is_dir():
+        return _grammar_parser(Path(name))
     if not Path(name).exists():
         known = ", ".join(BUILT_IN_PARSERS)
         raise BracketlabError(f"{name}: no such model file. The built-in parsers are {known}.")
     return parser_from_model(ModelFile.load(Path(name)))
+
+
+def _grammar_parser(folder: Path | None) -> Parser:
+    from bracketlab.core import grammar
+
+    return grammar.load_parser(folder)
 
 
 def pipeline_for(parser: Parser) -> "Pipeline":
