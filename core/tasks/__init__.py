@@ -1,7 +1,8 @@
 """Whole jobs that join the engines and the project. The window and the commands both run these."""
 
-import importlib
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from bracketlab.core.model.lazy import lazy_names
 
 if TYPE_CHECKING:
     from bracketlab.core.tasks.corpus.exporting import export_layer
@@ -22,19 +23,15 @@ __all__ = [
     "read_documents",
 ]
 
-_MODULES = {
-    "agreement": "team.agreement",
-    "export_layer": "corpus.exporting",
-    "import_inputs": "corpus.importing",
-    "load_parser": "models.parsers",
-    "merge": "team.merge",
-    "parse_into_layer": "corpus.parsing",
-    "read_documents": "inputs",
-}
-
-
-def __getattr__(name: str) -> Any:
-    """Loaded on first use, since every job and the window's start import this package."""
-    if name not in _MODULES:
-        raise AttributeError(name)
-    return getattr(importlib.import_module(f"{__name__}.{_MODULES[name]}"), name)
+__getattr__ = lazy_names(
+    __name__,
+    {
+        "agreement": "team.agreement",
+        "export_layer": "corpus.exporting",
+        "import_inputs": "corpus.importing",
+        "load_parser": "models.parsers",
+        "merge": "team.merge",
+        "parse_into_layer": "corpus.parsing",
+        "read_documents": "inputs",
+    },
+)

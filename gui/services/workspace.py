@@ -18,6 +18,7 @@ from bracketlab.core.project import (
 )
 from bracketlab.core.project.search import Search
 from bracketlab.core.tasks.corpus.demo import demo_path
+from bracketlab.gui.services.blindness import Blindness
 from bracketlab.gui.services.jobs import Jobs
 from bracketlab.gui.services.trial import Trial
 from bracketlab.gui.shell.settings import settings
@@ -50,6 +51,7 @@ class Workspace(QObject):
         self.jobs = Jobs(self.report)
         self.trial = Trial(self.report)
         self._memory = "project-" + hashlib.sha256(bytes(project.path)).hexdigest()[:16]
+        self.blindness = Blindness(self)
         self.queue: Sequence[int] = project.sentences.ids(SentenceFilter(header=False))
         """The ids in the sentence list, in its order."""
         self.search: Search | None = None

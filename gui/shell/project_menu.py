@@ -4,10 +4,7 @@ from PySide6.QtWidgets import QWidget
 
 from bracketlab.core.model import BracketlabError
 from bracketlab.core.project import LayerKind
-from bracketlab.core.tasks.corpus.parsing import import_model, parse_into_layer
-from bracketlab.core.tasks.models.language import language_warning, sample_words
 from bracketlab.core.tasks.models.parsers import parser_names
-from bracketlab.core.tasks.models.sharing import export_model
 from bracketlab.gui.services.actions import Action
 from bracketlab.gui.services.workspace import Workspace
 from bracketlab.gui.widgets import dialogs
@@ -67,6 +64,9 @@ class ProjectMenu:
             self._workspace.announce_contents()
 
     def _parse(self) -> None:
+        from bracketlab.core.tasks.corpus.parsing import parse_into_layer
+        from bracketlab.core.tasks.models.language import language_warning, sample_words
+
         workspace = self._workspace
         parser, part = Chooser("Parser"), Chooser("Sentences")
         parser.offer((title, name) for name, title in parser_names(self._project).items())
@@ -89,6 +89,8 @@ class ProjectMenu:
         workspace.jobs.start(f"Parsing with {model}", parse_into_layer, *arguments, on_done=show)
 
     def _import_model(self) -> None:
+        from bracketlab.core.tasks.corpus.parsing import import_model
+
         def show(name: str) -> None:
             self._workspace.announce_contents()
             self._workspace.note(f'The model "{name}" can now parse and suggest.')
@@ -98,6 +100,8 @@ class ProjectMenu:
             jobs.start(f"Importing {path.name}", import_model, self._project, path, on_done=show)
 
     def _export_model(self) -> None:
+        from bracketlab.core.tasks.models.sharing import export_model
+
         workspace, title = self._workspace, "Export a model"
         model, contents = Chooser("Model"), Chooser("Contents")
         model.offer(self._model_names())

@@ -2,7 +2,6 @@
 
 import sys
 from collections.abc import Sequence
-from importlib.metadata import version
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QMargins, Qt
@@ -259,6 +258,8 @@ class MainWindow(QMainWindow):
         self.manual.activateWindow()
 
     def _show_about(self) -> None:
+        from importlib.metadata import version
+
         place = (
             f"\n\nThis project is kept in {self.desk.workspace.project.path}" if self.desk else ""
         )
