@@ -32,13 +32,16 @@ class ShippedModels(Generic[Model]):
 
     def load(self, name: str, wanted_by: str = "model") -> Model:
         """Loaded once, and shared."""
-        if name not in self.loaders:
-            cause = f'needs the built-in model "{name}", which this Bracketlab lacks.'
-            raise InputError(wanted_by, f"{cause} Install a newer Bracketlab.")
+        self.check(name, wanted_by)
         with self._lock:
             if name not in self._loaded:
                 self._loaded[name] = self.loaders[name](ModelFile.load(shipped_path(name)))
             return self._loaded[name]
+
+    def check(self, name: str, wanted_by: str) -> None:
+        if name not in self.loaders:
+            cause = f'needs the built-in model "{name}", which this Bracketlab lacks.'
+            raise InputError(wanted_by, f"{cause} Install a newer Bracketlab.")
 
     def name_of(self, model: object) -> str | None:
         """None unless this very object came from `load`."""

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import accumulate, islice, pairwise, starmap
-from typing import ClassVar, NamedTuple
+from typing import ClassVar, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from bracketlab.core.formats.model_file import ModelFile, strings
 from bracketlab.core.fusion.cascade.cascade import Cascade, Step, brackets_of
+from bracketlab.core.fusion.deferring import deferrable, deferred
 from bracketlab.core.fusion.encoder.head import EncoderNetwork
 from bracketlab.core.fusion.explaining import explain
 from bracketlab.core.fusion.fragments.bank import FragmentBank
@@ -28,12 +29,16 @@ from bracketlab.core.tagging import Tagger
 from bracketlab.core.tagging.builtin import FIRST_TAGGER, TAGGERS
 
 KIND = "fusion"
-_SENTENCES_A_BATCH = 512
+_SENTENCES_A_BATCH = 2048
+"""Enough that most lengths fill a call to the network."""
 _READ_TOGETHER = 16
 _SURE_TAG = 0.9
 _SURE_LENT_TAG = 0.99
 _TAGGER_DOUBT = 0.003
 """Added to the tagger's probabilities, so that the network can overrule it or use new tags."""
+
+_Input: TypeAlias = tuple[tuple[str, ...], tuple[str, ...]]
+"""Words, and their given tags."""
 
 
 class Analysis(NamedTuple):
@@ -52,6 +57,7 @@ class Analysis(NamedTuple):
     parse: Parse
 
 
+@deferrable("tagger", "cascade")
 @dataclass(frozen=True, eq=False, repr=False)
 class FusionParser:
     kind: ClassVar[str] = KIND
@@ -81,23 +87,26 @@ class FusionParser:
         """What `parse` gives for each, in order. A network is quicker on many at once."""
         waiting = iter(sentences)
         while batch := list(islice(waiting, _SENTENCES_A_BATCH)):
-            keys = [(sentence.words, *_given(sentence)) for sentence in batch]
+            keys = [(sentence.words, sentence.given_tags) for sentence in batch]
             distinct = dict(zip(keys, batch, strict=True))
-            whole = {k: s for k, s in distinct.items() if 0 < len(s) <= LONGEST_PARSED_WHOLE}
-            scored = dict(zip(whole, self._network_scores(list(whole.values())), strict=False))
+            whole = [key for key in distinct if 0 < len(key[0]) <= LONGEST_PARSED_WHOLE]
             parses = {
-                key: self._analysis(sentence, NO_CONSTRAINTS, False, scored[key]).parse
-                if key in scored
-                else self.parse(sentence)
-                for key, sentence in distinct.items()
+                whole[at]: self._analysis(distinct[whole[at]], NO_CONSTRAINTS, False, scores).parse
+                for at, scores in self._network_scores(whole)
             }
+            parses |= {key: self.parse(each) for key, each in distinct.items() if key not in parses}
             yield from (parses[key] for key in keys)
+
+    @property
+    def is_repeatable(self) -> bool:
+        """Whether the same words and given tags get the same parse in any batch."""
+        return not isinstance(self.network, Network)
 
     def span_scores(self, sentence: Sentence) -> SpanScores | None:
         """The chart, before any fragment. None with the cascade alone, or for over 250 words."""
         if not (self.network and 0 < len(sentence) <= LONGEST_PARSED_WHOLE):
             return None
-        return self._with_cascade(self._network_scores([sentence])[0], False)[0]
+        return self._with_cascade(self._scores_of(sentence), False)[0]
 
     def analyse(self, sentence: Sentence) -> Analysis:
         """As `parse`, with the levels and the matches even where they have no say."""
@@ -139,20 +148,25 @@ class FusionParser:
         return model
 
     @classmethod
-    def from_model(cls, model: ModelFile) -> FusionParser:
+    def from_model(cls, model: ModelFile, is_builtin: bool = False) -> FusionParser:
+        """A user's model is checked at once; built-in parts that an encoder seldom needs wait."""
         with model.reading(KIND):
             settings, counts = model.json("settings.json"), model.json("words.json")
-            tagger, bank = (model.embedded(name, name) for name in ("tagger", "bank"))
-            own_tagger = Tagger.from_model(tagger) if tagger.parts else None
-            builtin = settings["builtin tagger"]
-            if builtin is True:  # Format 1.
-                builtin = FIRST_TAGGER
+            own_tagger, bank = (model.embedded(name, name) for name in ("tagger", "bank"))
+            tagger = Tagger.from_model(own_tagger) if own_tagger.parts else None
+            network = _network_in(model)
+            can_wait = isinstance(network, EncoderNetwork)
+            if builtin := settings["builtin tagger"]:
+                name = FIRST_TAGGER if builtin is True else builtin  # True is format 1's.
+                TAGGERS.check(name, model.source)
+                tagger = deferred(partial(TAGGERS.load, name)) if can_wait else TAGGERS.load(name)
+            load_cascade = partial(Cascade.from_model, model.embedded("cascade", "cascade"))
             if not 0 <= settings["vote"] <= 100:
                 raise ValueError("the cascade's vote is out of range")
             return cls(
-                TAGGERS.load(builtin, model.source) if builtin else own_tagger,
-                Cascade.from_model(model.embedded("cascade", "cascade")),
-                _network_in(model),
+                tagger,
+                deferred(load_cascade) if can_wait and is_builtin else load_cascade(),
+                network,
                 {word: int(count) for word, count in counts.items()},
                 settings["vote"],
                 FragmentBank.from_model(bank) if bank.parts else None,
@@ -167,9 +181,9 @@ class FusionParser:
         in_full: bool,
         scores: SpanScores | None = None,
     ) -> Analysis:
-        words, given = sentence.words, _given(sentence)
+        words, given = sentence.words, sentence.given_tags
         if self.network:
-            scores = scores or self._network_scores([sentence])[0]
+            scores = scores or self._scores_of(sentence)
             scores, steps = self._with_cascade(scores, in_full)
             first = scores.best(constraints)
             before, confidence, explanation = first.tree, first.confidence, first.explanation
@@ -197,23 +211,23 @@ class FusionParser:
         parse = Parse(tree, True, explanation, _confidence(tree, known, constraints))
         return Analysis(steps, before, confidence, gold is not None, matches, chosen, parse)
 
-    def _network_scores(self, sentences: Sequence[Sentence]) -> list[SpanScores]:
-        """Nothing if there is no network."""
-        network, scored = self.network, []
-        inputs = [(sentence.words, _given(sentence)) for sentence in sentences]
+    def _scores_of(self, sentence: Sentence) -> SpanScores:
+        return next(self._network_scores([(sentence.words, sentence.given_tags)]))[1]
+
+    def _network_scores(self, inputs: Sequence[_Input]) -> Iterator[tuple[int, SpanScores]]:
+        """Each with its input's place, in the order that suits the network, if there is one."""
+        network = self.network
         if isinstance(network, Network):
             by_length = sorted(range(len(inputs)), key=lambda at: len(inputs[at][0]))
-            found: dict[int, SpanScores] = {}
             for first in range(0, len(inputs), _READ_TOGETHER):
                 places = by_length[first : first + _READ_TOGETHER]
-                read = self._read(network, [inputs[at] for at in places])
-                found.update(zip(places, read, strict=True))
-            scored = [found[at] for at in range(len(inputs))]
-        elif network and inputs:
-            runs = network.read([w for w, _ in inputs], [self._hints(*each) for each in inputs])
-            for head_run, (words, given) in zip(runs, inputs, strict=True):
-                scored.append(SpanScores.of_encoder(network, head_run, words, given))
-        return scored
+                yield from zip(
+                    places, self._read(network, [inputs[at] for at in places]), strict=True
+                )
+        elif network:
+            hints = [self._hints(*each) for each in inputs]
+            for at, run in network.passes([words for words, _ in inputs], hints):
+                yield at, SpanScores.of_encoder(network, run, *inputs[at])
 
     def _with_cascade(self, scores: SpanScores, in_full: bool) -> tuple[SpanScores, list[Step]]:
         if not (self.vote or in_full):
@@ -225,7 +239,7 @@ class FusionParser:
     def _lenders_of(self, words: Sequence[str]) -> list[Sequence[str]]:
         return [self.lenders.get(word, ()) for word in words] if self.lenders else []
 
-    def _hints(self, words: Sequence[str], given: list[str]) -> list[str]:
+    def _hints(self, words: Sequence[str], given: Sequence[str]) -> Sequence[str]:
         """An encoder has no weights for a word, so a loan reaches it as the tag that it settles."""
         lenders = self._lenders_of(words)
         if not (any(lenders) and self._tagger):
@@ -236,9 +250,7 @@ class FusionParser:
             for tag, near, row in zip(given, lenders, marginals, strict=True)
         ]
 
-    def _read(
-        self, network: Network, inputs: Sequence[tuple[tuple[str, ...], list[str]]]
-    ) -> Iterator[SpanScores]:
+    def _read(self, network: Network, inputs: Sequence[_Input]) -> Iterator[SpanScores]:
         """The network sees the tags that the tagger is sure of; the two then agree on the rest."""
         sentences = [words for words, _ in inputs]
         tags = seen = [tag for _, given in inputs for tag in given]
@@ -276,10 +288,6 @@ class FusionParser:
         """The tagger's tags by the network's: true where they are the same."""
         assert self.tagger and self.network
         return np.array([[tag == own for own in self.network.tags] for tag in self.tagger.tags])
-
-
-def _given(sentence: Sentence) -> list[str]:
-    return [token.tag if token.tag_is_given else "" for token in sentence.tokens]
 
 
 def _network_in(model: ModelFile) -> Network | EncoderNetwork | None:

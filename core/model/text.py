@@ -69,6 +69,11 @@ class Sentence:
         return tuple([token.tag for token in self.tokens])
 
     @property
+    def given_tags(self) -> tuple[str, ...]:
+        """Those that a parser must keep, and "" elsewhere."""
+        return tuple([token.tag if token.tag_is_given else "" for token in self.tokens])
+
+    @property
     def start(self) -> int:
         return self.tokens[0].start if self.tokens else 0
 

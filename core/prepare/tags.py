@@ -26,7 +26,7 @@ class Tags:
 
     def __call__(self, sentences: Sequence[Sentence]) -> list[Sentence]:
         words = [sentence.words for sentence in sentences]
-        tags = [[token.tag if token.tag_is_given else "" for token in s.tokens] for s in sentences]
+        tags = [list(sentence.given_tags) for sentence in sentences]
         english = []
         for number, given in enumerate(tags):
             if all(given):

@@ -5,7 +5,6 @@ fails on, by an error or by dying, is done again by the caller: errors are then 
 one process would raise them, and a worker that runs out of memory only costs time.
 """
 
-import gc
 import multiprocessing
 import os
 import signal
@@ -22,6 +21,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 from bracketlab.core.model import BracketlabError, Progress, no_progress
 from bracketlab.core.model.progress import TimeLeft
+from bracketlab.core.tasks.tuning import tune_for_batches
 from bracketlab.core.tasks.worker import die_with_parent
 
 Load = TypeVar("Load")
@@ -140,7 +140,7 @@ class _Worker:
         context = multiprocessing.get_context("spawn")
         their_loads, self._loads = context.Pipe(duplex=False)
         self._results, their_results = context.Pipe(duplex=False)
-        arguments = their_loads, their_results, gc.get_threshold()
+        arguments = their_loads, their_results
         self._process = context.Process(target=_serve, args=arguments, daemon=True)
         with their_loads, their_results, _main_module_hidden():
             self._process.start()
@@ -180,11 +180,11 @@ def _main_module_hidden() -> Iterator[None]:
         sys.modules["__main__"] = main
 
 
-def _serve(loads: Connection, results: Connection, gc_threshold: tuple[int, int, int]) -> None:
+def _serve(loads: Connection, results: Connection) -> None:
     """Threads fetch the next load and send the last result while the work goes on."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent hears Ctrl+C, and ends its workers.
     threading.Thread(target=die_with_parent, daemon=True).start()
-    gc.set_threshold(*gc_threshold)
+    tune_for_batches()
     fetcher, sender = ThreadPoolExecutor(1), ThreadPoolExecutor(1)
 
     def send(result: object) -> None:

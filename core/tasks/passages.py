@@ -22,6 +22,8 @@ Result = TypeVar("Result")
 
 CHARACTERS_A_BATCH = 32_000
 """About a second of parsing. It never depends on the number of jobs, so results cannot either."""
+_WIDENING = 4
+_PARTS_OF_THE_REST = 3
 
 
 class _Passage(NamedTuple):
@@ -42,7 +44,7 @@ _Entries: TypeAlias = Iterator[tuple[_Entry, float | None]]
 
 @dataclass(frozen=True)
 class Reading:
-    """What to read and how; the fields are the arguments of `inputs.read_documents`."""
+    """What to read and how; most fields are arguments of `inputs.read_documents`."""
 
     paths: Sequence[Path]
     pipeline: Pipeline
@@ -53,6 +55,8 @@ class Reading:
     report: ReadingReport | None = None
     on_error: Callable[[InputError], None] | None = None
     jobs: int | None = None
+    wide_batches: bool = False
+    """For work that is quicker on many sentences at once."""
 
     def documents(self, progress: Progress) -> Iterator[Document]:
         """Whole and prepared."""
@@ -97,7 +101,8 @@ class Reading:
         progress: Progress,
     ) -> Iterator[tuple[Result, bool]]:
         work = partial(_worked, self.pipeline, self.keep_tags, finish)
-        for outcomes in in_order(work, _batches(entries), self.jobs, message, progress):
+        batches = _batches(entries, CHARACTERS_A_BATCH * (_WIDENING if self.wide_batches else 1))
+        for outcomes in in_order(work, batches, self.jobs, message, progress):
             for outcome in outcomes:
                 if isinstance(outcome, InputError):
                     (self.on_error or raise_error)(outcome)
@@ -162,15 +167,17 @@ class Reading:
         yield passage(is_last=True), 1.0
 
 
-def _batches(entries: _Entries) -> Iterator[Batch[list[_Entry]]]:
+def _batches(entries: _Entries, widest: int) -> Iterator[Batch[list[_Entry]]]:
+    """The first is narrow, to show progress soon; so are the last, for workers to end together."""
     held: list[_Entry] = []
-    characters, share = 0, None
+    read, share, full_at = 0, None, CHARACTERS_A_BATCH
     for entry, share in entries:
         held.append(entry)
-        characters += 0 if isinstance(entry, InputError) else len(entry.text)
-        if characters >= CHARACTERS_A_BATCH:
+        read += 0 if isinstance(entry, InputError) else len(entry.text)
+        if read >= full_at:
             yield Batch(held, share)
-            held, characters = [], 0
+            part = int(read * (1 / share - 1) / _PARTS_OF_THE_REST) if share else widest
+            held, full_at = [], read + max(CHARACTERS_A_BATCH, min(widest, part))
     if held:
         yield Batch(held, share)
 

@@ -10,6 +10,7 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 
 from bracketlab.core.model import BracketlabError
+from bracketlab.core.tasks.tuning import tune_for_batches
 
 _REPORT_SECONDS = 0.1
 
@@ -26,6 +27,7 @@ def serve(orders: Connection, reports: Connection, scratch: str) -> None:
     tempfile.tempdir = scratch  # The window removes it, even if this process is killed.
     threading.Thread(target=die_with_parent, daemon=True).start()
     multiprocessing.current_process().daemon = False  # It may have workers; they die with it.
+    tune_for_batches()
     last_message, last_time = "", 0.0
 
     def progress(message: str, share: float | None) -> None:

@@ -1,6 +1,5 @@
 """`bracketlab fragments`: list the tree fragments that recur in a treebank."""
 
-import gc
 from pathlib import Path
 from typing import Annotated
 
@@ -9,6 +8,7 @@ import typer
 from bracketlab.core.cli.console import OutputOption, check_outputs, progress_bar, results, tell
 from bracketlab.core.cli.options import Encoding
 from bracketlab.core.fusion import FragmentKind, fragment_bank
+from bracketlab.core.tasks.tuning import tune_for_batches
 
 
 def command(
@@ -20,10 +20,10 @@ def command(
     encoding: Encoding = None,
 ) -> None:
     """List recurring tree fragments with their counts, commonest first."""
+    tune_for_batches()
     from bracketlab.core.tasks.models.fusion import read_gold
 
     check_outputs([output], [treebank])
-    gc.set_threshold(100_000)  # Fragments are many, and never in cycles.
     trees = read_gold([treebank], encoding)
     bank = fragment_bank(trees, kind)
     with progress_bar() as progress:

@@ -1,4 +1,3 @@
-import gc
 from enum import StrEnum
 from functools import partial
 from pathlib import Path
@@ -11,6 +10,8 @@ from bracketlab.core.cli.console import OutputOption, check_outputs, progress_ba
 from bracketlab.core.cli.options import Encoding, Jobs, KeepTags, TextColumn
 from bracketlab.core.formats.escapes import readable_name
 from bracketlab.core.model import BracketlabError, Document, InputError
+from bracketlab.core.model.parser import BatchParser
+from bracketlab.core.tasks.tuning import tune_for_batches
 
 _MODEL_HELP = "A model file, a grammar's folder, or builtin, grammar, chunks, right or left."
 
@@ -35,6 +36,7 @@ def command(
     jobs: Jobs = None,
 ) -> None:
     """Write one tree a sentence."""
+    tune_for_batches()
     from bracketlab.core.tasks.corpus.parsing_files import NamedParser, parsed_texts
     from bracketlab.core.tasks.models.parsers import pipeline_for
     from bracketlab.core.tasks.passages import Reading
@@ -44,7 +46,6 @@ def command(
     if text is not None and not text.strip():
         raise BracketlabError("--text has no words to parse.")
     check_outputs([output], [*(inputs or ()), Path(model)])
-    gc.set_threshold(50_000)  # Tokens and brackets are many, short-lived and never in cycles.
     named = NamedParser(model)
     pipeline = pipeline_for(named.parser)
     as_texts = partial(parsed_texts, named, to is Format.JSONL)
@@ -52,7 +53,10 @@ def command(
     with results(output) as stream, progress_bar() as progress:
         if inputs:
             reading = Reading(
-                inputs, pipeline, keep_tags, encoding, column, format, None, problems.append, jobs
+                *(inputs, pipeline, keep_tags, encoding, column, format),
+                on_error=problems.append,
+                jobs=jobs,
+                wide_batches=isinstance(named.parser, BatchParser),
             )
             texts = reading.each(as_texts, "Parsing", progress, check_first=True)
         else:

@@ -1,6 +1,5 @@
 """`bracketlab prepare`: sentences, tokens, tags and semantic types."""
 
-import gc
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -17,6 +16,7 @@ from bracketlab.core.cli.console import (
 from bracketlab.core.cli.options import Encoding, Format, Inputs, Jobs, KeepTags, TextColumn
 from bracketlab.core.formats.account import ReadingReport
 from bracketlab.core.model import BracketlabError, InputError
+from bracketlab.core.tasks.tuning import tune_for_batches
 
 _STAGES = (
     "sentences, tokens, numbers, multiwords, formulae, parentheses, tags, lemmas, retagging, types"
@@ -47,12 +47,12 @@ def command(
     jobs: Jobs = None,
 ) -> None:
     """Find sentences, sections, tokens, tags, lemmas, units and semantic types."""
+    tune_for_batches()
     from bracketlab.core.prepare import Pipeline
     from bracketlab.core.prepare.semantic import default_vocabulary
     from bracketlab.core.tasks.corpus.preparing import write_prepared
 
     check_outputs([output], [*inputs, *(vocabulary or ()), *(metamap or ())])
-    gc.set_threshold(50_000)  # Tokens are many, short-lived and never in cycles.
     off = [stage.strip() for stages in without or [] for stage in stages.split(",")]
     faults: list[InputError] = []
     reading = ReadingReport()

@@ -5,8 +5,9 @@ file reaches native code.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from io import BytesIO
+from math import ceil
 
 import numpy as np
 
@@ -20,8 +21,8 @@ ENGINE_FILES = ("model.bin", "config.json", "vocabulary.json")
 _MOST_PIECES = 512
 _OVERLAP = 128
 """A longer sentence is read in windows that share this many pieces, for context."""
-_PIECES_A_BATCH = 192
-"""Larger batches outgrow the processor's cache, and are slower."""
+_PIECES_A_BATCH = 512
+"""A call costs about as much as 15 pieces, and larger batches outgrow the processor's cache."""
 
 
 class Encoder:
@@ -41,29 +42,32 @@ class Encoder:
 
         `tags` are those that are known already, and "" elsewhere.
         """
-        pieces = [
-            self._pieces.of_sentence(words, [self._tag_numbers.get(tag, 0) for tag in known])
-            for words, known in zip(sentences, tags, strict=True)
-        ]
-        found: dict[int, Floats] = {}
-        for place, states in self._states(pieces):
-            starts = np.array(pieces[place].starts)
-            found[place] = np.concatenate([states[starts - 1], states[starts]], axis=1)
-        return [found[place] for place in range(len(pieces))]
+        found = dict(pair for batch in self.in_batches(sentences, tags) for pair in batch.items())
+        return [found[place] for place in range(len(sentences))]
 
-    def _states(self, pieces: Sequence[Pieces]) -> Iterator[tuple[int, Floats]]:
-        """Only equal lengths share a batch: with no padding, company never changes a result."""
-        by_length = defaultdict(list)
-        for place, each in enumerate(pieces):
-            by_length[len(each.ids)].append(place)
-        for length, places in by_length.items():
-            if length > _MOST_PIECES:
-                yield from ((place, self._in_windows(pieces[place])) for place in places)
-                continue
-            size = max(1, _PIECES_A_BATCH // length)
-            for batch in (places[at : at + size] for at in range(0, len(places), size)):
-                ids, hints = [pieces[at].ids for at in batch], [pieces[at].hints for at in batch]
-                yield from zip(batch, self._run(ids, hints), strict=True)
+    def in_batches(
+        self, sentences: Sequence[Sequence[str]], tags: Sequence[Sequence[str]]
+    ) -> Iterator[dict[int, Floats]]:
+        """The `boundaries` by each sentence's place, a few at a time.
+
+        Only equal lengths share a batch: with no padding, company never changes a result.
+        """
+        by_length: defaultdict[int, dict[int, Pieces]] = defaultdict(dict)
+        for place, (words, known) in enumerate(zip(sentences, tags, strict=True)):
+            numbers = [self._tag_numbers.get(tag, 0) for tag in known] if any(known) else ()
+            pieces = self._pieces.of_sentence(words, numbers)
+            by_length[len(pieces.ids)][place] = pieces
+        for length, alike in by_length.items():
+            places = list(alike)
+            calls = min(len(places), ceil(len(places) * length / _PIECES_A_BATCH))
+            for batch in (places[first::calls] for first in range(calls)):
+                found = zip(batch, self._states([alike[place] for place in batch]), strict=True)
+                yield {place: _beside_gaps(states, alike[place]) for place, states in found}
+
+    def _states(self, alike: Sequence[Pieces]) -> Iterable[Floats]:
+        if len(alike[0].ids) > _MOST_PIECES:
+            return map(self._in_windows, alike)
+        return self._run([each.ids for each in alike], [each.hints for each in alike])
 
     def _in_windows(self, pieces: Pieces) -> Floats:
         ids, hints, _ = pieces
@@ -79,6 +83,11 @@ class Encoder:
 
     def _run(self, ids: list[list[int]], hints: list[list[int]]) -> Floats:
         return np.array(self._engine.forward_batch(ids, token_type_ids=hints).last_hidden_state)
+
+
+def _beside_gaps(states: Floats, pieces: Pieces) -> Floats:
+    rows = [row for start in pieces.starts for row in (start - 1, start)]
+    return states.take(rows, axis=0).reshape(len(pieces.starts), -1)
 
 
 ENCODERS = ShippedModels({"encoder-1": Encoder}, current="encoder-1")

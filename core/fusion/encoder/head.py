@@ -6,9 +6,10 @@ score is their bilinear product. A hidden layer over both gaps gives its labels.
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cached_property, lru_cache
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -44,10 +45,16 @@ def weight_shapes(tags: int, chains: int) -> dict[str, tuple[int, ...]]:
     }
 
 
-@cache
+@lru_cache(maxsize=64)
 def width_classes(gaps: int) -> Integers:
     places = np.arange(gaps)
     return (places - places[:, None]).clip(0, WIDTHS - 1)
+
+
+@lru_cache(maxsize=64)
+def _shapes_without_separators(gaps: int) -> Integers:
+    widths = np.searchsorted(_SHAPE_WIDTHS, width_classes(gaps), side="right")
+    return widths * (_MOST_SEPARATORS + 1)
 
 
 def span_shapes(words: Sequence[str]) -> Integers:
@@ -56,49 +63,80 @@ def span_shapes(words: Sequence[str]) -> Integers:
     In a list all items begin alike and end alike, so the gaps alone cannot tell which end goes with
     which start. Each gap therefore also scores the shapes that its spans may have.
     """
-    before = np.cumsum([0, *(word in (",", ";") for word in words)])
-    separators = (before - before[:, None]).clip(0, _MOST_SEPARATORS)
-    widths = np.searchsorted(_SHAPE_WIDTHS, width_classes(len(before)), side="right")
-    shapes: Integers = widths * (_MOST_SEPARATORS + 1) + separators
+    shapes = _shapes_without_separators(len(words) + 1)
+    if "," in words or ";" in words:
+        before = np.array([0, *[word in (",", ";") for word in words]]).cumsum()
+        shapes = shapes + np.minimum(np.maximum(before - before[:, None], 0), _MOST_SEPARATORS)
     return shapes
+
+
+class GapVectors(NamedTuple):
+    """What the head makes of each gap alone: a row a gap, of one sentence or of many in a row."""
+
+    opening: Floats
+    closing: Floats
+    label_start: Floats
+    label_end: Floats
+    paired: Floats
+    opening_shapes: Floats
+    closing_shapes: Floats
+    words: Floats
+    """The first and last pieces of the word after the gap; after a sentence, it means nothing."""
+    tag_scores: Floats
+
+    @classmethod
+    def of(cls, weights: Mapping[str, Floats], boundaries: Sequence[Floats]) -> GapVectors:
+        """Computed in the precision of the weights, and given in that of the boundaries."""
+        spare = np.zeros((1, 2 * STATE_SIZE), np.float32)
+        rows = np.concatenate([*boundaries, spare], dtype=weights["edges"].dtype)
+        edges = rows[:-1] @ weights["edges"]
+        edges += weights["edges_bias"]
+        opening, closing, label_start, label_end = (
+            edges[:, at : at + EDGE_SIZE] for at in range(0, 4 * EDGE_SIZE, EDGE_SIZE)
+        )
+        opening, closing = np.maximum(opening, 0), np.maximum(closing, 0)
+        # A word's first piece follows the gap before it, and its last precedes the gap after it.
+        words = rows.ravel()[STATE_SIZE:-STATE_SIZE].reshape(-1, 2 * STATE_SIZE)
+        vectors = (
+            *(opening, closing, label_start, label_end),
+            opening @ weights["bilinear"],
+            opening @ weights["opening_shapes"],
+            closing @ weights["closing_shapes"],
+            words,
+            log_softmax(words @ weights["tags"] + weights["tags_bias"]),
+        )
+        return cls(*(each.astype(boundaries[0].dtype, copy=False) for each in vectors))
 
 
 class HeadPass:
     """The head run over one sentence. Its arrays have a row a gap, or a row a word."""
 
     def __init__(
-        self, weights: Mapping[str, Floats], words: Sequence[str], boundaries: Floats, edges: Floats
+        self, weights: Mapping[str, Floats], words: Sequence[str], gaps: GapVectors, first: int = 0
     ) -> None:
-        """`edges` is `edge_vectors` of the boundaries, quicker for many sentences at once."""
+        """The sentence's gaps begin at the row `first`."""
         self._weights = weights
-        size = EDGE_SIZE
-        active = np.maximum(edges[:, : 2 * size], 0)
-        self.opening, self.closing = active[:, :size], active[:, size:]
-        self.label_start, self.label_end = edges[:, 2 * size : 3 * size], edges[:, 3 * size :]
-        self.paired = self.opening @ weights["bilinear"]
-        widths = weights["width_scores"][width_classes(len(edges))]
-        self.span_scores: Floats = self.paired @ self.closing.T + widths
-        self.shapes, gaps = span_shapes(words), np.arange(len(edges))
-        self.span_scores += (self.opening @ weights["opening_shapes"])[gaps[:, None], self.shapes]
-        self.span_scores += (self.closing @ weights["closing_shapes"])[gaps, self.shapes]
-        # A word's first piece follows the gap before it, and its last precedes the gap after it.
-        self.words = np.hstack([boundaries[:-1, STATE_SIZE:], boundaries[1:, :STATE_SIZE]])
+        own, places = slice(first, first + len(words) + 1), np.arange(len(words) + 1)
+        self.opening, self.closing = gaps.opening[own], gaps.closing[own]
+        self.label_start, self.label_end = gaps.label_start[own], gaps.label_end[own]
+        self.words, self._tag_scores = gaps.words[own][:-1], gaps.tag_scores[own][:-1]
+        self.paired, self.shapes = gaps.paired[own], span_shapes(words)
+        self.span_scores: Floats = self.paired @ self.closing.T
+        self.span_scores += weights["width_scores"].take(width_classes(len(places)))
+        self.span_scores += gaps.opening_shapes[own][places[:, None], self.shapes]
+        self.span_scores += gaps.closing_shapes[own][places, self.shapes]
 
     def span_vectors(self, starts: Integers, ends: Integers) -> Floats:
-        widths = self._weights["label_widths"][np.minimum(ends - starts, WIDTHS - 1)]
-        vectors: Floats = np.maximum(self.label_start[starts] + self.label_end[ends] + widths, 0)
-        return vectors
+        vectors: Floats = self.label_start[starts] + self.label_end[ends]
+        vectors += self._weights["label_widths"].take(ends - starts, axis=0, mode="clip")
+        return np.maximum(vectors, 0, out=vectors)
 
     def chain_scores(self, starts: Integers, ends: Integers) -> Floats:
         vectors = self.span_vectors(starts, ends)
         return log_softmax(vectors @ self._weights["chains"] + self._weights["chains_bias"])
 
     def tag_scores(self) -> Floats:
-        return log_softmax(self.words @ self._weights["tags"] + self._weights["tags_bias"])
-
-
-def edge_vectors(weights: Mapping[str, Floats], boundaries: Floats) -> Floats:
-    return boundaries @ weights["edges"] + weights["edges_bias"]
+        return self._tag_scores.copy()
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -120,12 +158,29 @@ class EncoderNetwork:
     def decoder(self) -> WellFormedDecoder:
         return WellFormedDecoder(self.rules, self.chains, self.tags)
 
+    @cached_property
+    def _double_weights(self) -> dict[str, Any]:
+        """BLAS rounds a row by its place in the batch. In double precision that difference is lost
+        on the way back to single, so a sentence's scores do not depend on its company."""
+        return {name: array.astype(np.float64) for name, array in self.weights.items()}
+
+    def weights_changed(self) -> None:
+        """Training changes them in place."""
+        vars(self).pop("_double_weights", None)
+
     def read(self, sentences: list[tuple[str, ...]], tags: list[list[str]]) -> list[HeadPass]:
-        boundaries = self.encoder.boundaries(sentences, tags)
-        edges = edge_vectors(self.weights, np.concatenate(boundaries))
-        own_edges = np.split(edges, np.cumsum([len(each) for each in boundaries[:-1]], dtype=int))
-        inputs = zip(sentences, boundaries, own_edges, strict=True)
-        return [HeadPass(self.weights, *each) for each in inputs]
+        found = dict(self.passes(sentences, tags))
+        return [found[place] for place in range(len(sentences))]
+
+    def passes(
+        self, sentences: Sequence[tuple[str, ...]], tags: Sequence[Sequence[str]]
+    ) -> Iterator[tuple[int, HeadPass]]:
+        """Each with its sentence's place, in the encoder's order, so that few are held at once."""
+        for batch in self.encoder.in_batches(sentences, tags):
+            gaps, first = GapVectors.of(self._double_weights, list(batch.values())), 0
+            for place, boundaries in batch.items():
+                yield place, HeadPass(self.weights, sentences[place], gaps, first)
+                first += len(boundaries)
 
     def to_model(self) -> ModelFile:
         model = ModelFile("head")

@@ -17,8 +17,8 @@ from bracketlab.core.fusion.encoder.head import (
     SHAPES,
     WIDTHS,
     EncoderNetwork,
+    GapVectors,
     HeadPass,
-    edge_vectors,
     width_classes,
 )
 from bracketlab.core.fusion.network.setup import UNKNOWN
@@ -88,6 +88,7 @@ class HeadLessons:
         rate = self._rate * min(1 - done, self._steps / _WARM_UP_STEPS)
         for name, gradient in loss_gradients(self.network.weights, inputs, batch).items():
             self._optimisers[name].step(gradient, rate)
+        self.network.weights_changed()
 
 
 def loss_gradients(
@@ -98,8 +99,8 @@ def loss_gradients(
     `inputs` is the batch's boundaries, one sentence under another.
     """
     gradients = {name: np.zeros_like(array) for name, array in weights.items()}
-    edges = edge_vectors(weights, inputs)
-    edge_gradient = np.zeros_like(edges)
+    gap_vectors = GapVectors.of(weights, [inputs])
+    edge_gradient = np.zeros((len(inputs), 4 * EDGE_SIZE), inputs.dtype)
 
     def through_softmax(name: str, vectors: Floats, scores: Floats, gold: Integers) -> Floats:
         gradient = np.exp(scores)
@@ -112,7 +113,7 @@ def loss_gradients(
     first = 0
     for example in batch:
         rows = slice(first, first := first + len(example.boundaries))
-        run = HeadPass(weights, example.words, inputs[rows], edges[rows])
+        run = HeadPass(weights, example.words, gap_vectors, rows.start)
         opening, closing, label_start, label_end = (
             edge_gradient[rows, at * EDGE_SIZE : (at + 1) * EDGE_SIZE] for at in range(4)
         )

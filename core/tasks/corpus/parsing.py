@@ -14,7 +14,7 @@ from bracketlab.core.tasks.corpus.parsing_files import NamedParser
 from bracketlab.core.tasks.models.parsers import BUILT_IN_PARSERS, parser_from_model
 from bracketlab.core.tasks.parallel import Batch, in_order
 
-SENTENCES_A_BATCH = 512
+SENTENCES_A_BATCH = 2048
 
 
 def parse_into_layer(

@@ -9,6 +9,7 @@ from bracketlab.core.model import NO_CONSTRAINTS, Constraints, Document, Parse, 
 from bracketlab.core.model.parser import parse_all
 from bracketlab.core.prepare.jsonl import json_line, provenance
 from bracketlab.core.project import Project
+from bracketlab.core.tasks.corpus.recent_parses import RecentParses
 from bracketlab.core.tasks.models.language import language_warning
 from bracketlab.core.tasks.models.parsers import load_parser
 
@@ -19,6 +20,8 @@ class NamedParser:
     def __init__(self, name: str, project: Project | None = None) -> None:
         self.name, self._project = name, project
         self.parser = load_parser(name, project)
+        is_repeatable = getattr(self.parser, "is_repeatable", False)
+        self._recent = RecentParses(self.parser) if is_repeatable else None
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.name, self._project)
@@ -27,6 +30,9 @@ class NamedParser:
         return self.parser.parse(sentence, constraints)
 
     def parse_all(self, sentences: Iterable[Sentence]) -> Iterator[Parse]:
+        """Give it a batch at a time."""
+        if self._recent:
+            return iter(self._recent.parse_batch(sentences))
         return parse_all(self.parser, sentences)
 
 

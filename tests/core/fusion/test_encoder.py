@@ -7,12 +7,16 @@ from bracketlab.core import fusion
 from bracketlab.core.checking import check_tree
 from bracketlab.core.formats.model_file import ModelFile
 from bracketlab.core.formats.penn import parse_trees
+from bracketlab.core.formats.shipped_models import shipped_path
+from bracketlab.core.fusion.builtin import PARSERS
+from bracketlab.core.fusion.cascade.cascade import Cascade
 from bracketlab.core.fusion.chart import span_marginals
 from bracketlab.core.fusion.encoder import head, training
 from bracketlab.core.fusion.encoder.encoder import ENCODERS
 from bracketlab.core.fusion.encoder.pieces import CASES, WordPieces
 from bracketlab.core.fusion.reshaping import relabelled
 from bracketlab.core.model import InputError, Sentence, Tree
+from bracketlab.core.tagging.builtin import TAGGERS
 from bracketlab.resources import resource_path
 
 SENTENCES = [
@@ -51,8 +55,17 @@ def test_a_batch_gives_what_single_sentences_give():
     for one, together in zip(
         map(parser.parse, sentences), parser.parse_all(sentences), strict=True
     ):
-        assert one.tree == together.tree
-        assert one.confidence == pytest.approx(together.confidence, abs=1e-3)
+        assert one == together, "to the last digit, or output would depend on --jobs"
+
+
+def test_the_tagger_and_the_cascade_load_only_when_they_are_used(monkeypatch):
+    loaded = []
+    monkeypatch.setattr(TAGGERS, "load", lambda name: loaded.append(name) or name)
+    monkeypatch.setattr(Cascade, "from_model", lambda model: loaded.append(model.kind) or model)
+    parser = PARSERS.loaders[PARSERS.current](ModelFile.load(shipped_path(PARSERS.current)))
+    assert parsed(SENTENCES[0], parser) == parsed(SENTENCES[0]) and not loaded
+    assert parser.tagger is parser.tagger and parser.cascade is parser.cascade
+    assert loaded == [TAGGERS.current, "cascade"]
 
 
 @pytest.mark.parametrize("words", [100, 171, 250])
@@ -83,7 +96,7 @@ def test_the_gradients_are_those_of_the_loss():
     example = training.Example(("a", ",", "b"), inputs, np.array([0, -1, 2]), brackets, True)
 
     def loss(weights):
-        run = head.HeadPass(weights, example.words, inputs, head.edge_vectors(weights, inputs))
+        run = head.HeadPass(weights, example.words, head.GapVectors.of(weights, [inputs]))
         scores = run.span_scores
         words = np.logaddexp(0, scores.diagonal(1)).sum()
         total = scores[0, 3] + words + np.logaddexp.reduce([0, scores[0, 2], scores[1, 3]])

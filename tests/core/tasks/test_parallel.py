@@ -9,15 +9,17 @@ import time
 from functools import partial
 from io import StringIO
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
 from bracketlab.core.formats.sources import read_sources
-from bracketlab.core.model import MAX_SENTENCE_TOKENS, InputError
+from bracketlab.core.model import MAX_SENTENCE_TOKENS, Document, InputError, Parse, Sentence
 from bracketlab.core.model.progress import TimeLeft
 from bracketlab.core.prepare import Pipeline
 from bracketlab.core.prepare.jsonl import write_jsonl
 from bracketlab.core.tasks import import_inputs, parallel, parse_into_layer, passages
+from bracketlab.core.tasks.corpus import recent_parses
 from bracketlab.core.tasks.parallel import Batch, in_order
 from support import workers
 from support.data import ROOT
@@ -177,6 +179,27 @@ def test_the_share_rises_to_the_end_of_the_input(notes):
     with pytest.warns(UserWarning, match="1 record"):
         list(reading.each(list, "Reading", lambda _, share: shares.append(share)))
     assert shares == sorted(set(shares)) and shares[0] < 0.2 and shares[-1] == 1
+
+
+def test_wide_batches_narrow_towards_the_end(monkeypatch):
+    monkeypatch.setattr(passages, "CHARACTERS_A_BATCH", 10)
+    entries = ((Document("note", "x"), number / 300) for number in range(1, 301))
+    first, *sizes = [len(batch.load) for batch in passages._batches(entries, widest=40)]
+    assert (first, sizes[0], sizes[-2], first + sum(sizes)) == (10, 40, 10, 300)
+    assert sizes == sorted(sizes, reverse=True)
+
+
+def test_a_repeat_is_parsed_once_until_it_is_forgotten(monkeypatch):
+    monkeypatch.setattr(recent_parses, "_MOST_WORDS", 4)
+    asked = []
+    parser = SimpleNamespace(parse=lambda each: asked.append(each.text) or Parse(each.tree()))
+    recent = recent_parses.RecentParses(parser)
+    for batch in (["a b", "c d", "a b"], ["e f", "a b"], ["a b", "c d", "g h i j k"]):
+        parses = recent.parse_batch(Sentence.from_words(text.split()) for text in batch)
+        assert [" ".join(parse.tree.words) for parse in parses] == batch
+    assert asked == ["a b", "c d", "e f", "c d", "g h i j k"]
+    tagged = recent.parse_batch(Sentence.from_words(["a"], [tag]) for tag in ("", "DT"))
+    assert [parse.tree.tags for parse in tagged] == [("",), ("DT",)]
 
 
 def test_the_time_left_follows_the_recent_pace():
