@@ -1,6 +1,7 @@
-"""The largest partial fragment under two nodes with one label.
+"""The largest partial fragment under two nodes with one production.
 
-Children are aligned as a heaviest common subsequence, in which a pair weighs what it shares.
+The roots keep all their children, in place. Below them children are aligned as a heaviest common
+subsequence, in which a pair weighs what it shares.
 """
 
 import numpy as np
@@ -23,8 +24,18 @@ def _plain_size(table: NodeTable, node: int, other: int) -> int:
 
 
 @compiled()
-def shared_size(table: NodeTable, node: int, other: int, row: Integers, stack: Integers) -> int:
-    """The number of nodes shared. `row` and `stack` are room to work in.
+def shared_size(table: NodeTable, root: int, other: int, row: Integers, stack: Integers) -> int:
+    """The number of nodes shared. `row` and `stack` are room to work in."""
+    size, ours, theirs = 1, root + 1, other + 1
+    while ours < table[root, AFTER]:
+        size += _aligned_size(table, ours, theirs, row, stack)
+        ours, theirs = table[ours, AFTER], table[theirs, AFTER]
+    return size
+
+
+@compiled()
+def _aligned_size(table: NodeTable, node: int, other: int, row: Integers, stack: Integers) -> int:
+    """The number of nodes shared by two that lie below the roots.
 
     One row of each subsequence table is kept, at the places of `other`'s nodes. The recursion is
     written out, since numba cannot cache a recursive function.
@@ -62,11 +73,12 @@ def shared_size(table: NodeTable, node: int, other: int, row: Integers, stack: I
 
 @compiled()
 def shared_nodes(
-    table: NodeTable, node: int, other: int, row: Integers, stack: Integers
+    table: NodeTable, root: int, other: int, row: Integers, stack: Integers
 ) -> list[int]:
-    """The shared nodes under `node`, in preorder. Of equal alignments, the leftmost."""
-    kept = []
-    waiting = [(node, other)]
+    """The shared nodes from `root` down, in preorder. Of equal alignments, the leftmost."""
+    kept = [root]
+    ours, theirs = _children(table, root), _children(table, other)
+    waiting = [(ours[at], theirs[at]) for at in range(len(ours) - 1, -1, -1)]
     while waiting:
         node, other = waiting.pop()
         size = _plain_size(table, node, other)
@@ -78,7 +90,7 @@ def shared_nodes(
         best = np.zeros((len(ours) + 1, len(theirs) + 1), np.int64)
         for down in range(len(ours)):
             for across in range(len(theirs)):
-                size = shared_size(table, ours[down], theirs[across], row, stack)
+                size = _aligned_size(table, ours[down], theirs[across], row, stack)
                 skipping = max(best[down, across + 1], best[down + 1, across])
                 best[down + 1, across + 1] = max(skipping, best[down, across] + size)
         down, across = len(ours), len(theirs)

@@ -1,8 +1,10 @@
 """Algorithm 2: for each node, the largest partial fragment that it shares with another tree.
 
-The two roots have one production. Below them children are aligned by label, and a node may keep
-any subsequence of its children. Partners are tried in the order of a bound on what they can share,
-until none is left that could win; so only a few are ever aligned.
+The two roots have one production, which the fragment keeps. Below them children are aligned by
+label, and a node may keep any subsequence of its children.
+
+Partners are tried in the order of a bound on what they can share, until none is left that could
+win; so only a few are ever aligned.
 """
 
 import numpy as np
@@ -21,9 +23,8 @@ from bracketlab.core.fusion.fragments.forest import (
     IndexedTreebank,
     NodeTable,
 )
-from bracketlab.core.fusion.fragments.occurrences import Occurrences, fitting
+from bracketlab.core.fusion.fragments.occurrences import fitting
 from bracketlab.core.fusion.fragments.paths import PathIndex, count_in_common, path_index
-from bracketlab.core.fusion.settings import FragmentKind
 from bracketlab.core.learning.arrays import Integers
 from bracketlab.core.learning.compiling import compiled
 from bracketlab.core.model import Progress
@@ -34,7 +35,7 @@ _MIXER = 0x2545F4914F6CDD1D
 
 def partial_fragments(forest: IndexedTreebank, progress: Progress) -> list[tuple[Fragment, int]]:
     """With their counts, in the order of the first node that has each as its largest."""
-    table, occurrences = forest.table(), Occurrences(forest, FragmentKind.PARTIAL)
+    table = forest.table()
     found: dict[int, tuple[Fragment, int]] = {}
     for group in forest.groups("Finding partial fragments", progress):
         nodes = group[NODES]
@@ -44,10 +45,7 @@ def partial_fragments(forest: IndexedTreebank, progress: Progress) -> list[tuple
             continue
         for rows, count in _largest(group, nodes.argsort(), table, path_index(nodes, table)):
             kept, ends = rows.T.tolist()
-            fragment = _fragment(forest, kept, ends, 0)
-            # Rarely the best alignment drops a child of the root, and so leaves this production.
-            has_left = len(fragment.children) < len(forest.fragments[kept[0]].children)
-            found[kept[0]] = fragment, len(occurrences.of(fragment)) if has_left else count
+            found[kept[0]] = _fragment(forest, kept, ends, 0), count
     return [found[node] for node in sorted(found)]
 
 

@@ -77,6 +77,11 @@ def shared_partial(node, other):
     return largest(found)
 
 
+def shared_under_roots(node, other):
+    choices = product(*map(shared_partial, node.children, other.children))
+    return {node._replace(children=children) for children in choices}
+
+
 def count_in(gold, fragment, fits):
     nodes = [node for tree in gold for node, _ in placed(whole(tree))]
     return sum(production(node) == production(fragment) and fits(node) for node in nodes)
@@ -94,14 +99,14 @@ def test_standard_fragments_and_counts_are_those_of_all_pairs(gold):
 def test_partial_fragments_are_each_nodes_largest(gold):
     counts = fragment_bank(gold, FragmentKind.PARTIAL).counts()
     best = [
-        largest({fragment for other in others for fragment in shared_partial(node, other)})
+        largest({fragment for other in others for fragment in shared_under_roots(node, other)})
         for node, others in partners(gold)
         if others
     ]
     assert all(choices & counts.keys() for choices in best)
     assert counts.keys() <= set().union(*best)
     for f, count in counts.items():
-        assert count == count_in(gold, f, lambda node, f=f: f in shared_partial(f, node))
+        assert count == count_in(gold, f, lambda node, f=f: f in shared_under_roots(f, node)) >= 2
 
 
 @given(TREEBANKS, st.sampled_from(FragmentKind))
@@ -141,8 +146,8 @@ def test_examples_name_the_words_under_the_fragment():
     ]
 
 
-def test_a_fragment_that_drops_a_child_of_its_root_is_counted_by_its_own_production():
+def test_a_fragment_keeps_its_roots_children_though_crossing_them_would_share_more():
     long = "(NP (DT a) (JJ dry) (NN cough))"
-    gold = parse_trees(f"(NP {long} (NP (PRP it))) (NP (NP (CD 2)) {long}) (NP {long})")
+    gold = parse_trees(f"(NP {long} (NP (PRP it))) (NP (NP (CD 2)) {long})")
     counts = {str(f): count for f, count in fragment_bank(gold, "partial").counts().items()}
-    assert counts[f"(NP {long})"] == 1
+    assert counts["(NP (NP ) (NP ))"] == counts[long] == min(counts.values()) == 2
