@@ -4,13 +4,10 @@ import re
 from enum import Enum, IntEnum, auto
 from typing import NamedTuple
 
-from bracketlab.core.model import Sentence
-
 BULLETS = "•·◦▪●○■□‣\uf0b7\uf0a7"
 
 _ORNAMENTS = " \t\xa0\u202f#=*_~–—-"
 _NUMBERING = re.compile(r"\(?(?:\d\d?|[A-Za-z]|[IVX]{2,4})[.)]\s*(?=[^\W\d]{2}|\*)")
-_LONGEST_HEADER = 32
 
 
 def section_name(header: str) -> str:
@@ -23,13 +20,6 @@ def section_name(header: str) -> str:
     if number := _NUMBERING.match(name):
         name = name[number.end() :].lstrip(_ORNAMENTS)
     return name.rstrip(f"{_ORNAMENTS}:：.]>】")
-
-
-def is_header(sentence: Sentence) -> bool:
-    """Whether the sentence is only the header of its section, such as "PLAN:" or "## Plan"."""
-    if not sentence.section or len(sentence) > _LONGEST_HEADER:
-        return False
-    return section_name(sentence.section) == section_name(sentence.text)
 
 
 class Reach(IntEnum):

@@ -6,8 +6,9 @@ import textwrap
 
 import pytest
 
-from bracketlab.core.model import Document, Sentence, Token
-from bracketlab.core.prepare import Pipeline, is_header
+from bracketlab.core.model import Document, Token
+from bracketlab.core.prepare import Pipeline
+from bracketlab.core.project.traits import is_header
 
 
 def split(text):
@@ -109,11 +110,11 @@ def test_sentences(expected):
     ],
 )
 def test_sections_of_all_but_the_headers(text, sections):
-    assert [sentence.section for sentence in split(text) if not is_header(sentence)] == sections
+    assert [s.section for s in split(text) if not is_header(s.text, s.section)] == sections
 
 
 def test_a_sentence_with_no_section_is_no_header():
-    assert not is_header(Sentence.from_words(["PLAN", ":"]))
+    assert not is_header("PLAN:", "")
 
 
 def test_a_wrapped_note_that_was_flattened_keeps_its_sentences():
