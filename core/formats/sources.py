@@ -18,7 +18,14 @@ from bracketlab.core.formats.readers.detection import reader_for, reader_named
 from bracketlab.core.formats.readers.reader import Reader
 from bracketlab.core.model import Document, InputError, Progress, Tree, no_progress, part_of
 
-__all__ = ["Preview", "UnclearColumnError", "input_files", "preview", "read_sources", "trees_in"]
+__all__ = [
+    "Preview",
+    "UnclearColumnError",
+    "input_files",
+    "preview",
+    "read_sources",
+    "read_treebank",
+]
 
 _HELD_CHARACTERS = 2_000_000
 
@@ -56,7 +63,7 @@ def read_sources(
             on_error(error)
 
 
-def trees_in(
+def read_treebank(
     path: Path,
     encoding: str | None = None,
     *,
@@ -64,7 +71,11 @@ def trees_in(
     format: str | None = None,
     report: ReadingReport | None = None,
 ) -> list[Tree]:
-    """The trees of a file or folder, all or nothing. An unparsed sentence keeps its place."""
+    """The trees of a file or folder in any format; tagged text gives trees with no brackets.
+
+    An unparsed sentence keeps its place, as a tree with no words. What was left out goes into
+    `report`; without one, each omission is a `LeftOutWarning`.
+    """
     trees: list[Tree] = []
     for _, file in _opened([path], encoding, column, raise_error, report):
         reader = reader_for(file, format)

@@ -143,7 +143,7 @@ def split_header(
     If `is_header` knows none of the first rows, the header is the first below any titles; or,
     with `may_lack_one`, there is none and no row is taken for a title.
     """
-    filled = (row for row in rows if _filled(row))
+    filled = (row for row in rows if any(map(str.strip, row.cells)))
     sample = list(islice(filled, _SAMPLE_ROWS))
     start = _below_titles(sample)
     # In a narrow table, width alone cannot tell a title from the header.

@@ -3,36 +3,29 @@
 import json
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
-from pathlib import Path
 from types import MappingProxyType
 from typing import TextIO, TypeAlias
 
-from bracketlab.core.formats.account import ReadingReport
 from bracketlab.core.formats.penn import to_bare, to_full_penn, to_penn
-from bracketlab.core.formats.sources import trees_in
+from bracketlab.core.formats.sources import read_treebank
 from bracketlab.core.formats.writers.latex import write_latex
 from bracketlab.core.formats.writers.markup import write_xml
 from bracketlab.core.formats.writers.svg import write_svg
 from bracketlab.core.model import BracketlabError, HiddenKind, Sentence, Tree, document_from_trees
 from bracketlab.core.model.hidden import hidden_to_json
 
+__all__ = [
+    "FULL_TREE_WRITERS",
+    "TREE_SUFFIXES",
+    "TREE_WRITERS",
+    "TreeWriter",
+    "read_treebank",
+    "to_json",
+    "tree_record",
+    "tree_writer",
+]
+
 TreeWriter: TypeAlias = Callable[[Iterable[Tree], TextIO], None]
-
-
-def read_treebank(
-    path: Path,
-    encoding: str | None = None,
-    *,
-    column: str | None = None,
-    format: str | None = None,
-    report: ReadingReport | None = None,
-) -> list[Tree]:
-    """The trees of a file or folder in any format; tagged text gives trees with no brackets.
-
-    An unparsed sentence keeps its place, as a tree with no words. What was left out goes into
-    `report`; without one, each omission is a `LeftOutWarning`.
-    """
-    return trees_in(path, encoding, column=column, format=format, report=report)
 
 
 def to_json(tree: Tree) -> str:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import accumulate
 from os import PathLike
 from typing import NamedTuple
 
@@ -72,13 +73,15 @@ def text_column(
     """The column that was asked for, by name or number, or else the only one like running text."""
     if asked:
         return _asked_column(source, header, asked)
-    words = [sum(count_words(cells[at]) for cells in sample) for at in range(len(header))]
-    wordy = [at for at, count in enumerate(words) if count and 4 * count > max(words)]
-    plainly_named = [at for at, name in enumerate(header) if column_key(name) in _PLAIN_NAMES]
-    named = [at for at in wordy if names_text(header[at])]
-    prose = [at for at in wordy if words[at] >= 2 * len(sample)]
     if len(header) == 1:
         return 0
+    plainly_named = [at for at, name in enumerate(header) if column_key(name) in _PLAIN_NAMES]
+    if len(plainly_named) == 1 == sum(map(names_text, header)):
+        return plainly_named[0]  # With no rival, its words need no counting.
+    words = [sum(count_words(cells[at]) for cells in sample) for at in range(len(header))]
+    wordy = [at for at, count in enumerate(words) if count and 4 * count > max(words)]
+    named = [at for at in wordy if names_text(header[at])]
+    prose = [at for at in wordy if words[at] >= 2 * len(sample)]
     if len(plainly_named) == 1 and set(named) <= set(plainly_named):
         return plainly_named[0]
     likely = sorted({*named, *prose})
@@ -92,8 +95,11 @@ def text_column(
 
 def prose_columns(sample: Sequence[Sequence[str]]) -> list[int]:
     """Those whose cells have four words or more, on average."""
-    words = [sum(map(count_words, cells)) for cells in zip(*sample, strict=False)]
-    return [at for at, count in enumerate(words) if count >= 4 * len(sample)]
+    return [
+        at
+        for at, cells in enumerate(zip(*sample, strict=False))
+        if any(words >= 4 * len(sample) for words in accumulate(map(count_words, cells)))
+    ]
 
 
 def is_about_the_patient(name: str) -> bool:

@@ -25,6 +25,7 @@ _SEPARATOR_LINE = re.compile(r'"?sep=([^"\r\n])"?[\t,;|]*(?:[\r\n]|\Z)', re.IGNO
 _PLAINLY_ESCAPED_QUOTE = re.compile(r'(?<!\\)\\"[^",;|\t\r\n]')
 _BACKSLASHED = re.compile(r'\\(["\\\r\n])')
 _QUOTE_STAND_IN = "\uffff"
+_BLOCK = 1 << 18
 _SAMPLE_ROWS = 200
 _MOST_TITLE_ROWS = 10
 
@@ -135,6 +136,9 @@ def _sample(head: str, layout: Layout) -> list[list[str]]:
 
 def _escapes_quotes(file: InputFile) -> bool:
     """JSON in an unquoted cell has such escapes too, but they are its own."""
+    with file.open_text() as stream:  # Most files have no backslash, and lines are slow to cut.
+        if not any("\\" in block for block in iter(lambda: stream.read(_BLOCK), "")):
+            return False
     lines = (line for line in file.lines() if '\\"' in line and '{"' not in line)
     return any(map(_PLAINLY_ESCAPED_QUOTE.search, lines))
 

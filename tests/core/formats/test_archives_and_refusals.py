@@ -7,7 +7,7 @@ import pytest
 from bracketlab.core.formats import ReadingReport, read_sources
 from bracketlab.core.formats.folders import file_of
 from bracketlab.core.formats.readers import archives
-from bracketlab.core.formats.sources import trees_in
+from bracketlab.core.formats.sources import read_treebank
 from bracketlab.core.model import InputError
 from support.exports import EXPORTS, in_base64
 from support.files import SAMPLES, archive
@@ -39,7 +39,7 @@ def test_an_archive_is_read_as_its_folder(saved):
 
 def test_trees_in_an_archive(saved):
     path = saved(archive({"a.mrg": "(NP (NN a))", "b.mrg": "(NP (NN b))"}))
-    assert [tree.words for tree in trees_in(path)] == [("a",), ("b",)]
+    assert [tree.words for tree in read_treebank(path)] == [("a",), ("b",)]
 
 
 def test_archives_nest_only_so_deep(reading):

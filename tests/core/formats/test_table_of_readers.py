@@ -5,7 +5,7 @@ import pytest
 from bracketlab.core.formats import LeftOutWarning, ReadingReport, read_sources
 from bracketlab.core.formats.readers import detection
 from bracketlab.core.formats.readers.reader import Reader
-from bracketlab.core.formats.sources import preview, trees_in
+from bracketlab.core.formats.sources import preview, read_treebank
 from bracketlab.core.model import BracketlabError, Document, InputError
 
 
@@ -33,7 +33,7 @@ def test_a_new_format_is_one_function_and_one_row(saved, monkeypatch):
     with pytest.warns(LeftOutWarning, match="1 line with no note"):
         list(read_sources([path]))
     with pytest.raises(InputError, match="is a ward book, and holds no trees"):
-        trees_in(path)
+        read_treebank(path)
 
 
 def test_no_two_formats_share_a_name():
@@ -53,7 +53,7 @@ def test_a_readme_and_brat_annotations_do_not_stop_a_folder(tmp_path):
     (tmp_path / "a.ann").write_text("T1\tSymptom 0 6\tNausea\n")
     (tmp_path / "a.mrg").write_text("(S (NP (NN Nausea)) (VP (VBD passed)))\n")
     report = ReadingReport()
-    assert [tree.words for tree in trees_in(tmp_path, report=report)] == [("Nausea", "passed")]
+    assert [tree.words for tree in read_treebank(tmp_path, report=report)] == [("Nausea", "passed")]
     assert report.omissions == [
         f"{tmp_path}: left out 1 file about the data, not of it (README).",
         f"{tmp_path}: left out 1 file of brat's annotations or settings (a.ann).",
