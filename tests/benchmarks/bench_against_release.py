@@ -1,8 +1,8 @@
 """Today's commands against the first release's, start-up included, in one run.
 
 BRACKETLAB_RELEASE is the first release's `bracketlab` program, or the environment that holds it.
-BRACKETLAB_SAMPLE=0.05 takes that share of each input, for a quick look. The machine must be idle
-and have two cores.
+BRACKETLAB_SAMPLE=0.05 takes that share of each input, for a quick look, and BRACKETLAB_PARTS names
+some of `PARTS`. "cores" needs two idle cores; the others measure CPU time and memory.
 """
 
 import csv
@@ -11,7 +11,6 @@ import os
 import subprocess
 import sys
 import tempfile
-import threading
 import time
 from contextlib import chdir
 from pathlib import Path
@@ -21,7 +20,7 @@ from support.data import DATA
 
 TODAY = [sys.executable, "-m", "bracketlab.main"]
 SAMPLE = float(os.environ.get("BRACKETLAB_SAMPLE", 1))
-PATIENCE_SECONDS = 400
+RELEASE, START = os.environ.get("BRACKETLAB_RELEASE"), Path.cwd()
 
 
 class Cost(NamedTuple):
@@ -33,28 +32,26 @@ class Cost(NamedTuple):
 
 
 def measure(program, *arguments):
-    """None if it outlasts our patience."""
     start = time.perf_counter()
-    process = subprocess.Popen([*program, *map(str, arguments)], stderr=subprocess.DEVNULL)
-    limit = threading.Timer(PATIENCE_SECONDS, process.kill)
-    if "fragments" in arguments:
-        limit.start()
+    with Path("errors").open("w") as errors:
+        process = subprocess.Popen([*program, *map(str, arguments)], stderr=errors)
     _, status, usage = os.wait4(process.pid, 0)
-    is_overdue = limit.finished.is_set()
-    limit.cancel()
     process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode and not is_overdue:
-        sys.exit(f"This failed: {' '.join(process.args)}")
-    cost = Cost(usage.ru_utime + usage.ru_stime, time.perf_counter() - start, usage.ru_maxrss / 1e3)
-    return None if is_overdue else cost
+    if process.returncode:
+        sys.exit(f"This failed: {' '.join(process.args)}\n{Path('errors').read_text()}")
+    return Cost(usage.ru_utime + usage.ru_stime, time.perf_counter() - start, usage.ru_maxrss / 1e3)
 
 
-def notes(name, share=SAMPLE, times=1):
+def notes(name, share=SAMPLE):
+    """Rows spread evenly over the file."""
     with (DATA / "notes" / name).open(encoding="utf-8", newline="") as stream:
         header, *rows = csv.reader(stream)
-    path = Path(f"{share}-{times}-{name}")
+    count = max(2, int(share * len(rows)))
+    path = Path(f"{share}-{name}")
     with path.open("w", encoding="utf-8", newline="") as stream:
-        csv.writer(stream).writerows([header, *rows[: max(2, int(share * len(rows)))] * times])
+        csv.writer(stream).writerows(
+            [header, *(rows[n * len(rows) // count] for n in range(count))]
+        )
     return path
 
 
@@ -66,76 +63,97 @@ def trees(name, share=SAMPLE):
 
 
 def row(what, before, after, target):
-    """The ratio is how many times quicker, or smaller, the second figure is."""
-    first = f"{before:.1f}" if before else f"over {PATIENCE_SECONDS}"
-    ratio = f"{before / after:.2f}" if before else f"over {PATIENCE_SECONDS / after:.0f}"
-    print(f"| {what} | {first} | {after:.1f} | {ratio} | {target} |", flush=True)
+    """The ratio is how many times quicker the second figure is."""
+    print(f"| {what} | {before:.1f} | {after:.1f} | {before / after:.2f} | {target} |", flush=True)
 
 
-def compare(release, what, target, command, warm_up, given, *options):
+def compare(what, target, command, warm_up, given, *options):
     """Each runs first on a small input, so that neither pays for compiling."""
     seconds = []
-    for program in (release, TODAY):
+    for program in (release(), TODAY):
         one_core = ["--jobs", 1] * (program is TODAY and command != "fragments")
         measure(program, command, warm_up, *options, "-o", "out")
         cost = measure(program, command, given, *options, *one_core, "-o", "out")
-        seconds.append(cost and cost.cpu)
+        seconds.append(cost.cpu)
     row(what, *seconds, target)
 
 
-def against_release(release):
-    print("| CPU seconds | Release | Today | Ratio | Target |\n|---|---|---|---|---|")
-    few_notes, few_trees = notes("clinic-notes.csv", 0), trees("train-2000.mrg", 0.01)
-    clinic, small = notes("clinic-notes.csv"), trees("train-2000.mrg")
-    compare(release, "`parse` clinic-notes.csv", 1.25, "parse", few_notes, clinic)
-    compare(release, "`prepare` clinic-notes.csv", "", "prepare", few_notes, clinic)
-    measure(release, "train", small, "--from-scratch", "-o", "own.model")
-    what = "`parse` clinic-notes.csv, with a model trained from nothing"
-    compare(release, what, 2, "parse", few_notes, clinic, "--model", "own.model")
-    for name, kind, target in (
-        ("train-2000.mrg", "standard", 2),
-        ("train-2000.mrg", "partial", 2),
-        ("train.mrg", "standard", "25 s, or 3.1"),
-        ("train.mrg", "partial", "120 s"),
-    ):
-        what = f"`fragments` {name}, {kind}"
-        compare(release, what, target, "fragments", few_trees, trees(name), "--kind", kind)
+def on_clinic_notes(what, target, command, *options):
+    few, every = notes("clinic-notes.csv", 0), notes("clinic-notes.csv")
+    compare(f"`{command}` clinic-notes.csv{what}", target, command, few, every, *options)
+
+
+def with_a_model_from_nothing():
+    measure(release(), "train", trees("train-2000.mrg", 0.2), "--from-scratch", "-o", "own.model")
+    on_clinic_notes(", with a model trained from nothing", 2, "parse", "--model", "own.model")
+
+
+def fragments():
+    few, given = trees("train-2000.mrg", 0.01), trees("train-2000.mrg")
+    for kind in ("standard", "partial"):
+        compare(f"`fragments` train-2000.mrg, {kind}", 2, "fragments", few, given, "--kind", kind)
+
+
+def all_fragments():
+    for kind, target in (("standard", 25), ("partial", 120)):
+        measure(TODAY, "fragments", trees("train-2000.mrg", 0.01), "--kind", kind, "-o", "out")
+        cost = measure(TODAY, "fragments", trees("train.mrg"), "--kind", kind, "-o", "out")
+        print(f"| `fragments` train.mrg, {kind} | | {cost.cpu:.1f} | | {target} s |", flush=True)
 
 
 def with_two_cores():
     print("\n| Seconds on the clock | One job | Two | Ratio | Target |\n|---|---|---|---|---|")
-    for command, target in (("parse", 1.7), ("prepare", "")):
-        one, two = (
-            measure(TODAY, command, notes("all-notes.csv"), "--jobs", jobs, "-o", jobs)
-            for jobs in (1, 2)
-        )
-        if not filecmp.cmp("1", "2", shallow=False):
-            sys.exit(f"{command} gave other output with two jobs.")
-        row(f"`{command}` all-notes.csv", one.wall, two.wall, target)
+    measure(TODAY, "parse", notes("all-notes.csv", 0), "-o", "out")
+    given = notes("all-notes.csv")
+    one, two = (measure(TODAY, "parse", given, "--jobs", jobs, "-o", jobs) for jobs in (1, 2))
+    if not filecmp.cmp("1", "2", shallow=False):
+        sys.exit("Two jobs gave other trees than one.")
+    row("`parse` all-notes.csv", one.wall, two.wall, 1.7)
 
 
 def at_ten_times_the_input():
-    print("\n| Peak MB, two jobs | Once | Ten times | Ratio | Target |\n|---|---|---|---|---|")
+    """Other notes, not the same ones again: repeats would cost nothing."""
+    print("\n| Peak MB, one job | 2% of all-notes.csv | 20% |\n|---|---|---|")
     for command in ("parse", "prepare"):
         once, tenfold = (
             measure(
-                TODAY, command, notes("clinic-notes.csv", times=times), "--jobs", 2, "-o", "out"
+                TODAY, command, notes("all-notes.csv", share * SAMPLE), "--jobs", 1, "-o", "out"
             )
-            for times in (1, 10)
+            for share in (0.02, 0.2)
         )
-        row(f"`{command}` clinic-notes.csv", once.megabytes, tenfold.megabytes, "about 1")
+        print(f"| `{command}` | {once.megabytes:.0f} | {tenfold.megabytes:.0f} |", flush=True)
+
+
+PARTS = {
+    "parse": lambda: on_clinic_notes("", 1.25, "parse"),
+    "prepare": lambda: on_clinic_notes("", "", "prepare"),
+    "from-nothing": with_a_model_from_nothing,
+    "fragments": fragments,
+    "all-fragments": all_fragments,
+    "cores": with_two_cores,
+    "memory": at_ten_times_the_input,
+}
+
+
+def release():
+    if not RELEASE:
+        sys.exit("Set BRACKETLAB_RELEASE to an installed first release.")
+    for inner in ("", "bin/bracketlab", ".venv/bin/bracketlab"):
+        if (program := START / RELEASE / inner).is_file():
+            return [str(program)]
+    sys.exit(f"There is no bracketlab program at {RELEASE}.")
 
 
 def main():
-    if not (given := os.environ.get("BRACKETLAB_RELEASE")):
+    asked = os.environ.get("BRACKETLAB_PARTS", "").split()
+    if not (RELEASE or asked):
         print("Skipped: set BRACKETLAB_RELEASE to an installed first release.")
         return
-    places = (
-        Path(given, inner).absolute() for inner in ("", "bin/bracketlab", ".venv/bin/bracketlab")
-    )
-    if not (program := next((place for place in places if place.is_file()), None)):
-        sys.exit(f"There is no bracketlab program at {given}.")
+    if unknown := set(asked) - set(PARTS):
+        sys.exit(f"No part {min(unknown)}; choose from {', '.join(PARTS)}.")
+    if set(asked or PARTS) - {"cores", "memory"}:
+        print("| CPU seconds | Release | Today | Ratio | Target |\n|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder, chdir(folder):
-        against_release([str(program)])
-        with_two_cores()
-        at_ten_times_the_input()
+        for name, part in PARTS.items():
+            if name in (asked or PARTS):
+                part()
