@@ -1,5 +1,6 @@
 """The entry point: a command runs headless, anything else opens the window."""
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -27,6 +28,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 0
     if arguments and arguments[0] in {"-h", "--help", *command_modules()}:
         return run_command(arguments)
+    gc.disable()  # Until the window is up: starting makes many objects and no garbage.
     try:
         from bracketlab.gui.app import run_window
     except ImportError as error:

@@ -1,6 +1,7 @@
 """Starting the window from the command line."""
 
 import argparse
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -43,7 +44,7 @@ def run_window(arguments: Sequence[str]) -> int:
     application.setWindowIcon(QIcon(str(resource_path("theme", "icon.svg"))))
     system_is_dark = application.styleHints().colorScheme() == Qt.ColorScheme.Dark
     is_dark = settings().value("theme", "dark" if system_is_dark else "light") == "dark"
-    theme.apply_theme(application, theme.DARK if is_dark else theme.LIGHT)
+    theme.apply_palette(application, theme.DARK if is_dark else theme.LIGHT)
     window = _OnlyWindow()
 
     def report(kind: type[BaseException], error: BaseException, _: TracebackType | None) -> None:
@@ -54,7 +55,11 @@ def run_window(arguments: Sequence[str]) -> int:
 
     sys.excepthook = report
     start(window, asked.paths, asked.view)
+    # Last, since under a style sheet a widget is styled again each time that it gets a parent.
+    theme.apply_style_sheet(application, theme.colours())
     window.show_on_screen()
+    gc.freeze()  # Or each full collection would go through every module, and stall the window.
+    gc.enable()
     status = application.exec()
     if any(thread.is_alive() for thread in Loader.abandoned or ()):
         # The project is closed. Python's own exit would crash a thread that is in native code.

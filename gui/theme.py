@@ -111,6 +111,11 @@ def for_paper() -> Iterator[None]:
 
 
 def apply_theme(application: QApplication, theme: Colours) -> None:
+    apply_palette(application, theme)
+    apply_style_sheet(application, theme)
+
+
+def apply_palette(application: QApplication, theme: Colours) -> None:
     # Only Fusion obeys a palette on every platform.
     if not application.styleSheet():
         application.setStyle("Fusion")
@@ -130,6 +135,9 @@ def apply_theme(application: QApplication, theme: Colours) -> None:
     for each in (role.WindowText, role.Text, role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, each, tint(theme.muted, 0.6))
     application.setPalette(palette)
+
+
+def apply_style_sheet(application: QApplication, theme: Colours) -> None:
     sheet = Template(resource_path("theme", "style.qss").read_text(encoding="utf-8"))
     folder = resource_path("theme").as_posix()
     application.setStyleSheet(sheet.substitute(asdict(theme), folder=folder))

@@ -61,7 +61,10 @@ def open_window(qtbot, qapp):
     from bracketlab.gui import theme
     from bracketlab.gui.app import start
     from bracketlab.gui.shell.window import MainWindow
+    from bracketlab.gui.views import VIEWS
 
+    for entry in VIEWS:  # So that a view opens at once, whichever test ran before.
+        entry.import_code()
     if not qapp.styleSheet() or theme.colours() is not theme.LIGHT:
         theme.apply_theme(qapp, theme.LIGHT)
     windows = []

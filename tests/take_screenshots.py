@@ -15,7 +15,9 @@ from support.window import press
 def settle(window):
     def is_busy():
         desk = window.desk
-        return not desk or desk.workspace.jobs.running or desk.view("annotate").suggester.is_loading
+        if not desk or desk.workspace.jobs.running or desk.loader.is_busy:
+            return True
+        return desk.view("annotate").suggester.is_loading
 
     quiet_since = time.monotonic()
     while time.monotonic() - quiet_since < 0.5:

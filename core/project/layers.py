@@ -1,6 +1,7 @@
 """The layers of a project, and their analyses."""
 
 from collections.abc import Iterable, Iterator
+from itertools import islice
 from typing import NamedTuple
 
 from bracketlab.core.model import BracketlabError, Tree
@@ -8,6 +9,7 @@ from bracketlab.core.project import rows
 from bracketlab.core.project.columns import PlainAnalysis, plain_analyses
 from bracketlab.core.project.database import Database, batches
 from bracketlab.core.project.sentences import Sentences
+from bracketlab.core.project.traits import repeat_hash
 from bracketlab.core.project.values import (
     Analysis,
     Layer,
@@ -16,6 +18,7 @@ from bracketlab.core.project.values import (
     StoredSentence,
 )
 
+_LOOKED_AHEAD, _REPEATS_TRIED = 500, 20
 _PUT = "INSERT OR REPLACE INTO analyses VALUES (?, ?, ?, ?, ?, ?, ?)"
 
 
@@ -124,6 +127,33 @@ class Layers:
             for stored in self._sentences.each(batch):
                 if stored.id in analyses:
                     yield Analysed(stored, analyses[stored.id])
+
+    def first_open(self, name: str, ids: Iterable[int]) -> int | None:
+        """The first of the sentences that is neither done nor skipped."""
+        layer_id, waiting = self._id(name), iter(ids)
+        while batch := list(islice(waiting, _LOOKED_AHEAD)):
+            sql = f"""SELECT sentence_id FROM analyses WHERE layer_id = ?
+                AND sentence_id IN ({",".join("?" * len(batch))}) AND (done OR skipped)"""
+            closed = {row[0] for row in self._database.rows(sql, layer_id, *batch)}
+            if found := [each for each in batch if each not in closed]:
+                return found[0]
+        return None
+
+    def last_worked_on(self, name: str, count: int) -> list[int]:
+        """The done sentences that a person changed last, newest first."""
+        sql = """SELECT sentence_id FROM analyses WHERE layer_id = ? AND done AND seconds > 0
+            ORDER BY rowid DESC LIMIT ?"""
+        return [row[0] for row in self._database.rows(sql, self._id(name), count)]
+
+    def done_repeat(self, name: str, stored: StoredSentence) -> Analysis | None:
+        """The analysis of the first other done sentence with the same text and words."""
+        sql = """SELECT id FROM sentences CROSS JOIN analyses ON layer_id = ? AND sentence_id = id
+            WHERE repeat_hash = ? AND text = ? AND id != ? AND done LIMIT ?"""
+        text, words = stored.sentence.text, stored.sentence.words
+        wanted = self._id(name), repeat_hash(text), text, stored.id, _REPEATS_TRIED
+        others = self._sentences.each(row[0] for row in self._database.rows(sql, *wanted))
+        same = next((each for each in others if each.sentence.words == words), None)
+        return None if same is None else self.analysis(name, same.id)
 
     def plain(self, name: str) -> dict[int, PlainAnalysis]:
         """Every done analysis by sentence id, in the form that is quickest to read."""

@@ -7,6 +7,7 @@ import hashlib
 import re
 
 _LIST_MARKER = re.compile(r"\s*(?:[(#]?\d{1,2}[.)]|\(?[a-zA-Z]\))\s+")
+_HEADER_NUMBER = re.compile(r"\W*(?:\d\d?|[A-Za-z]|[IVX]{2,4})[.)]")
 _NOT_OF_A_WORD = re.compile(r"[\W_]+")
 
 
@@ -26,8 +27,15 @@ def repeat_hash(text: str) -> int:
 
 
 def is_header(text: str, section: str) -> bool:
-    """A header says nothing but the name of the section that it opens."""
-    return bool(section) and repeat_key(text) == repeat_key(section)
+    """A header says nothing but the name of the section that it opens, after any number.
+
+    >>> is_header("IV. **Plan:**", "Plan"), is_header("Plan: rest", "Plan"), is_header(":", "")
+    (True, False, False)
+    """
+    if not section:
+        return False
+    number = _HEADER_NUMBER.match(text)
+    return repeat_key(section) in (repeat_key(text), number and repeat_key(text[number.end() :]))
 
 
 def _letters(text: str) -> str:

@@ -51,7 +51,8 @@ class Loader(QObject):
 
         assert not self.is_busy
         self._thread = threading.Thread(target=run, daemon=True)
-        self._starter.start()
+        # The pause counts from when the event loop runs: at the start, that is much later than now.
+        QTimer.singleShot(0, self._starter, self._starter.start)
 
     def close(self) -> None:
         """Drops the result. Waits for the thread, unless the program is quitting."""
@@ -63,7 +64,7 @@ class Loader(QObject):
         self._thread = None
 
     def _begin(self) -> None:
-        if self._thread is not None:
+        if self._thread is not None and self._thread.ident is None:
             self._thread.start()
 
     def _deliver(self, outcome: tuple[Callable[[Any], object], Any]) -> None:

@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Sequence
+from contextlib import suppress
 
 from PySide6.QtCore import QObject, Signal
 
@@ -24,6 +25,8 @@ from bracketlab.gui.services.trial import Trial
 from bracketlab.gui.shell.settings import settings
 
 DEFAULT_GOLD = "gold"
+Request = tuple[tuple[str, object], ...]
+"""The arguments of a view's `open_request`, as pairs, since Qt would convert a dict."""
 
 
 class Workspace(QObject):
@@ -54,6 +57,7 @@ class Workspace(QObject):
         self.blindness = Blindness(self)
         self.queue: Sequence[int] = project.sentences.ids(SentenceFilter(header=False))
         """The ids in the sentence list, in its order."""
+        self._last_position = 0
         self.search: Search | None = None
         """What the list was searched for, so that views can highlight it."""
         self.gold_layer = self.recall("gold_layer")
@@ -84,10 +88,14 @@ class Workspace(QObject):
     @property
     def position(self) -> int | None:
         """Of the current sentence in the queue, if it is there."""
-        try:
-            return self.queue.index(self.stored.id) if self.stored else None
-        except ValueError:
+        if self.stored is None:
             return None
+        # It is asked for several times a key, and is as a rule next to where it last was.
+        for start in (max(0, self._last_position - 1), 0):
+            with suppress(ValueError):
+                self._last_position = self.queue.index(self.stored.id, start)
+                return self._last_position
+        return None
 
     def step(self, offset: int) -> bool:
         """Move along the queue. False at its end."""
@@ -186,9 +194,11 @@ class Workspace(QObject):
 
     def _reload_sentence(self, otherwise: int | None = None) -> None:
         wanted = [self.stored.id if self.stored else None, otherwise]
-        found: list[StoredSentence] = list(self.project.sentences.each(filter(None, wanted)))
+        sentences = self.project.sentences
+        found: list[StoredSentence] = list(sentences.each(filter(None, wanted)))
         if not found:
-            sentences = self.project.sentences
+            found = list(sentences.each(self.queue[:1]))
+        if not found:
             first = sentences.ids(SentenceFilter(header=False)) or sentences.ids()
             found = list(sentences.each(first[:1]))
         self.stored = found[0] if found else None

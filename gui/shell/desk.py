@@ -1,10 +1,15 @@
 """An open project's part of the window: the sentence list beside the current view."""
 
+from collections.abc import Callable
+from functools import partial
+
 from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtWidgets import QWidget
 
-from bracketlab.gui.services.workspace import Workspace
+from bracketlab.core.model import BracketlabError
+from bracketlab.gui.services.loader import Loader
+from bracketlab.gui.services.workspace import Request, Workspace
 from bracketlab.gui.shell.conventions import LabelQuestion
 from bracketlab.gui.shell.sentence_list import SentenceList
 from bracketlab.gui.shell.trial_bar import TrialBar
@@ -14,6 +19,7 @@ from bracketlab.gui.widgets.basics import EmptyState, button, column, panel, row
 from bracketlab.gui.widgets.dividers import beside
 
 _LIST_WIDTH = 236
+_ENTRIES = {entry.name: entry for entry in (*VIEWS, TRIAL)}
 
 
 class Desk(QWidget):
@@ -30,9 +36,14 @@ class Desk(QWidget):
             "Import notes, a spreadsheet or a treebank, or drop files or a folder on this window.",
             button("Import files…", workspace.import_requested.emit, "primary"),
         )
+        self._opening = EmptyState("Opening…", "")
+        self._opening.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.loader = Loader()
+        self._awaited: Callable[[], None] | None = None
+        """Opens the view that was last asked for, while its code is being imported."""
         self.shows_list = True
         # Not a QStackedWidget: that is as wide as its widest page, hidden or not.
-        self._row = row((self._empty, 1))
+        self._row = row((self._empty, 1), (self._opening, 1))
         panes = beside(self.sentence_list, panel(self._row), widths=(_LIST_WIDTH, 0))
         self.label_question = LabelQuestion(workspace)
         self.trial_bar = TrialBar(workspace)
@@ -40,7 +51,7 @@ class Desk(QWidget):
         self.setLayout(column(self.label_question, self.trial_bar, (panes, 1)))
         self.sentence_list.controls.finished.connect(self.focus_view)
         workspace.contents_changed.connect(self._arrange)
-        workspace.view_requested.connect(self._on_request)
+        workspace.view_requested.connect(self.open_view)
         workspace.trial_requested.connect(self._show_trial)
         workspace.trial.changed.connect(self._on_trial)
         workspace.jobs.changed.connect(self._show_work)
@@ -51,21 +62,29 @@ class Desk(QWidget):
 
     def view(self, name: str) -> View:
         if name not in self._views:
-            entry = next(entry for entry in (*VIEWS, TRIAL) if entry.name == name)
-            self._views[name] = entry.create(self.workspace)
+            self._views[name] = _ENTRIES[name].create(self.workspace)
             self._row.addWidget(self._views[name], 1)
             self._views[name].hide()
         return self._views[name]
 
+    def open_view(self, name: str, request: Request | None = None) -> None:
+        """As `show_view`, but the window stays alive while the view's libraries are imported."""
+        entry = _ENTRIES[name]
+        if name in self._views or (entry.is_imported and not self.loader.is_busy):
+            self.show_view(name)
+            if request is not None:
+                self.current.open_request(**dict(request))
+            return
+        self._awaited = partial(self.open_view, name, request)
+        self._arrange()
+        self._opening.setFocus()  # Keys that are meant for the new view must not reach the old.
+        if not self.loader.is_busy:
+            self.loader.start(entry.import_code, self._open_awaited, self._stay)
+
     def show_view(self, name: str) -> None:
-        # A view's first showing imports its libraries.
-        QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
-        try:
-            self.view(name)
-            self.view_name = name
-            self._arrange()
-        finally:
-            QApplication.restoreOverrideCursor()
+        self.view(name)
+        self.view_name, self._awaited = name, None
+        self._arrange()
         if name != TRIAL.name:
             self._before_trial = name
             self.workspace.remember("view", name)
@@ -80,6 +99,7 @@ class Desk(QWidget):
         self.current.setFocus()
 
     def leave(self) -> None:
+        self.loader.close()
         for view in self._views.values():
             view.leave()
         self.hide()
@@ -96,9 +116,13 @@ class Desk(QWidget):
             return True
         return super().event(event)
 
-    def _on_request(self, name: str, request: tuple[tuple[str, object], ...]) -> None:
-        self.show_view(name)
-        self.current.open_request(**dict(request))
+    def _open_awaited(self, _: object) -> None:
+        if self._awaited is not None:
+            self._awaited()
+
+    def _stay(self, error: BracketlabError) -> None:
+        self.workspace.report(error)
+        self.show_view(self.view_name)
 
     def _show_trial(self) -> None:
         self.show_view(self.view_name if self.current.shows_trial else TRIAL.name)
@@ -119,7 +143,8 @@ class Desk(QWidget):
         is_trying = self.current.shows_trial and self.workspace.trial.is_open
         self.trial_bar.setVisible(is_trying)
         page = self._empty if needs_sentences and is_empty and not is_trying else self.current
-        for other in (self._empty, *self._views.values()):
+        page = self._opening if self._awaited else page
+        for other in (self._empty, self._opening, *self._views.values()):
             if other is not page:
                 other.hide()
         self.sentence_list.setVisible(needs_sentences and self.shows_list and not is_empty)

@@ -38,7 +38,7 @@ def edit_actions(desk: Desk) -> list[Action]:
 
 def view_actions(desk: Desk) -> list[Action]:
     def opening(name: str) -> Callable[[], None]:
-        return lambda: desk.show_view(name)
+        return lambda: desk.open_view(name)
 
     def on_trees(change: Callable[[TreeView], None]) -> Callable[[], None]:
         def run() -> None:

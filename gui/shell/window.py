@@ -13,6 +13,7 @@ from bracketlab.core.tasks.corpus.demo import analyse_demo, create_demo, demo_pa
 from bracketlab.gui import theme
 from bracketlab.gui.services.actions import Action, ActionTable
 from bracketlab.gui.services.jobs import Jobs
+from bracketlab.gui.services.workspace import Request
 from bracketlab.gui.shell import palette
 from bracketlab.gui.shell.chrome import Banner, JobIndicator, Rail
 from bracketlab.gui.shell.conventions import convention_actions
@@ -156,7 +157,7 @@ class MainWindow(QMainWindow):
 
     def show_view(self, name: str) -> None:
         if self.desk is not None:
-            self.desk.show_view(name)
+            self.desk.open_view(name)
 
     def menu_tables(self, views: Sequence[str] = ()) -> dict[str, ActionTable]:
         """By menu title, with the menus of the named views, or else of the current one."""
@@ -190,7 +191,7 @@ class MainWindow(QMainWindow):
         except Exception as error:  # PySide crashes if one escapes from here.
             sys.excepthook(type(error), error, error.__traceback__)
 
-    def _leave_demo(self, source: Path, request: tuple[tuple[str, object], ...]) -> None:
+    def _leave_demo(self, source: Path, request: Request) -> None:
         try:
             view = self.desk.view_name if self.desk else ""
             if view and self.open_project(project_for([source]), view) and self.desk:

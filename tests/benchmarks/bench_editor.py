@@ -1,9 +1,7 @@
-"""The editor in a project of 100,000 sentences, and the start of the window."""
+"""The editor in a project of 100,000 sentences."""
 
 import os
 import random
-import subprocess
-import sys
 import tempfile
 import time
 from collections import defaultdict
@@ -22,14 +20,6 @@ from bracketlab.core.tasks.inputs import read_documents
 from support.data import DATA
 
 SENTENCES = 100_000
-FIRST_PAINT = """
-import os, sys
-from bracketlab.gui.views.annotate.strip import WordStrip
-paint = WordStrip.paintEvent
-WordStrip.paintEvent = lambda *arguments: (paint(*arguments), os._exit(0))
-from bracketlab.main import main
-sys.exit(main() or 1)
-"""
 
 
 def build(path, sentences):
@@ -51,14 +41,6 @@ def build(path, sentences):
                 trees = (RIGHT_BRANCHING.parse(sentence).tree for sentence in note.sentences)
                 project.layers.fill("gold", zip(ids, map(Analysis.of_tree, trees), strict=True))
     return path
-
-
-def start_up(path):
-    def once():
-        return timed(lambda: subprocess.run([sys.executable, "-c", FIRST_PAINT, path], check=True))
-
-    once()
-    return median(once() for _ in range(5))
 
 
 def timed(action, clock=time.perf_counter):
@@ -134,12 +116,8 @@ def main():
     trees = read_trees(DATA / "craft" / "dev-1000.mrg")
     with tempfile.TemporaryDirectory() as folder:
         os.environ["BRACKETLAB_HOME"] = folder
-        small, large = build(Path(folder, "small"), 300), build(Path(folder, "large"), SENTENCES)
-        print(
-            "| Time (wall for starts, else CPU) | Median, ms | 95th percentile, ms |\n|---|--:|--:|"
-        )
-        print(f"| Warm start to first paint, 300 sentences | {start_up(small):.0f} | |")
-        print(f"| Warm start to first paint, {SENTENCES:,} sentences | {start_up(large):.0f} | |")
+        large = build(Path(folder, "large"), SENTENCES)
+        print("| CPU time | Median, ms | 95th percentile, ms |\n|---|--:|--:|")
         times = {**key_times(large), "Re-parse of 38 to 40 tokens": reparse_times(trees)}
         del os.environ["BRACKETLAB_HOME"]
     for name, each in times.items():
