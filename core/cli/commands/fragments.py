@@ -8,9 +8,10 @@ import typer
 from bracketlab.core.cli.console import OutputOption, check_outputs, progress_bar, results, tell
 from bracketlab.core.cli.options import Encoding
 from bracketlab.core.fusion import FragmentKind, fragment_bank
-from bracketlab.core.tasks.tuning import tune_for_batches
+from bracketlab.core.tasks.tuning import tune_for_batches, without_collections
 
 
+@without_collections()
 def command(
     treebank: Annotated[Path, typer.Argument(metavar="TREEBANK", help="A file or a folder.")],
     kind: Annotated[

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -34,7 +35,11 @@ class Fragment(NamedTuple):
         kind, text, children = self
         if kind == WORD:
             return escape_word(text)
-        return f"({escape_word(text) or NO_LABEL} {' '.join(map(Fragment.__str__, children))})"
+        if not children:
+            return f"{_opening(text)})"
+        if kind == TAG:
+            return f"{_opening(text)}{escape_word(children[0].text)})"
+        return f"{_opening(text)}{' '.join([child.__str__() for child in children])})"
 
     def nodes(self) -> Iterator[Fragment]:
         """In preorder."""
@@ -67,6 +72,11 @@ class Fragment(NamedTuple):
         return sum(1 for _ in self.nodes())
 
 
+@lru_cache(maxsize=1_000)
+def _opening(label: str) -> str:
+    return f"({escape_word(label) or NO_LABEL} "
+
+
 _UNFINISHED = Fragment(PHRASE, "")
 
 
@@ -85,6 +95,7 @@ class IndexedTreebank:
         self.symbols: list[int] = []
         self.productions: list[int] = []
         self.subtrees: list[int] = []
+        """The first node with the same subtree; for a word, a negative number of its own."""
         self.contexts: list[int] = []
         """The parent's production together with the node's place in it."""
         self.parents: list[int] = []
@@ -95,7 +106,7 @@ class IndexedTreebank:
         """The index, in order of trees. Words have no production and are not in it."""
         self.numbers = _Numbering()
         """A symbol's number is that of (kind, text)."""
-        self._first_use: dict[tuple[str, str], int] = {}
+        self._first_use: dict[tuple[str | int, ...], int] = {}
 
     def __len__(self) -> int:
         return len(self.fragments)
@@ -145,27 +156,34 @@ class IndexedTreebank:
         return self.numbers["rule", *[self.numbers[f[:2]] for f in (fragment, *fragment.children)]]
 
     def _add_word(self, node: int, tag: str, word: str) -> None:
+        fragments, symbols, productions = self.fragments, self.symbols, self.productions
         if (first := self._first_use.setdefault((tag, word), node)) == node:
-            leaf = Fragment(WORD, word)
-            symbols = self.numbers[TAG, tag], self.numbers[WORD, word]
-            own = self.numbers["rule", *symbols], symbols[1]
-            self.fragments[node : node + 2] = Fragment(TAG, tag, (leaf,)), leaf
-            self.symbols[node : node + 2] = symbols
-            self.productions[node : node + 2] = self.subtrees[node : node + 2] = own
+            fragments[node + 1] = leaf = Fragment(WORD, word)
+            fragments[node] = Fragment(TAG, tag, (leaf,))
+            symbols[node], symbols[node + 1] = self.numbers[TAG, tag], self.numbers[WORD, word]
+            productions[node] = self.numbers["rule", symbols[node], symbols[node + 1]]
         else:
-            self.fragments[node : node + 2] = self.fragments[first : first + 2]
-            for column in (self.symbols, self.productions, self.subtrees):
-                column[node], column[node + 1] = column[first], column[first + 1]
+            fragments[node], fragments[node + 1] = fragments[first], fragments[first + 1]
+            symbols[node], symbols[node + 1] = symbols[first], symbols[first + 1]
+            productions[node] = productions[first]
+        productions[node + 1] = symbols[node + 1]
+        self.subtrees[node], self.subtrees[node + 1] = first, -symbols[node + 1] - 1
         self.after[node] = self.after[node + 1] = node + 2
         self.parents[node + 1] = node
         self.by_production[self.productions[node]].append(node)
 
     def _finish_phrase(self, node: int, label: str, children: list[int], after: int) -> None:
-        self.fragments[node] = Fragment(PHRASE, label, tuple([self.fragments[c] for c in children]))
-        self.symbols[node] = symbol = self.numbers[PHRASE, label]
-        production = self.numbers["rule", symbol, *[self.symbols[c] for c in children]]
-        self.productions[node], self.after[node] = production, after
-        self.subtrees[node] = self.numbers["over", symbol, *[self.subtrees[c] for c in children]]
+        subtrees = self.subtrees
+        key = label, *[subtrees[child] for child in children]
+        if (first := self._first_use.setdefault(key, node)) == node:
+            inside = tuple([self.fragments[child] for child in children])
+            self.fragments[node] = Fragment(PHRASE, label, inside)
+            self.symbols[node] = symbol = self.numbers[PHRASE, label]
+            production = self.numbers["rule", symbol, *[self.symbols[c] for c in children]]
+        else:
+            self.fragments[node], self.symbols[node] = self.fragments[first], self.symbols[first]
+            production = self.productions[first]
+        self.productions[node], self.after[node], subtrees[node] = production, after, first
         for place, child in enumerate(children):
             self.parents[child] = node
             self.contexts[child] = production * MAX_SENTENCE_TOKENS + place

@@ -37,23 +37,23 @@ def standard_fragments(forest: IndexedTreebank, progress: Progress) -> list[tupl
     productions, after = forest.productions, forest.after
 
     def common(node: int, partner: int) -> Fragment:
-        whole = fragments[node]
-        if subtrees[node] == subtrees[partner]:
-            return whole
+        """Of two nodes whose subtrees differ."""
+        kind, text, below = fragments[node]
         if productions[node] != productions[partner]:
-            return _open_slot(whole.kind, whole.text)
+            return _open_slot(kind, text)
         children = []
         node, partner = node + 1, partner + 1
-        for _ in whole.children:
-            children.append(common(node, partner))
+        for child in below:
+            children.append(child if subtrees[node] == subtrees[partner] else common(node, partner))
             node, partner = after[node], after[partner]
-        return Fragment(whole.kind, whole.text, tuple(children))
+        return tuple.__new__(Fragment, (kind, text, tuple(children)))  # Twice as quick as a call.
 
     table, tally = forest.table(), np.zeros(len(forest.numbers), np.int64)
     found = []
     for group in forest.groups("Finding standard fragments", progress):
         for *_, node, partner, count in sorted(_grown(group, table, tally)):
-            found.append((common(node, partner), count))
+            is_whole = subtrees[node] == subtrees[partner]
+            found.append((fragments[node] if is_whole else common(node, partner), count))
     return found
 
 
