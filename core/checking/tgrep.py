@@ -1,8 +1,9 @@
 """Patterns over trees, in the language of TGrep2 (Rohde).
 
 nltk has one too, but its words have no parents and its back links fail. This one departs from
-TGrep2 in one way: a name also matches a node that has further function tags or an index, so NP
-matches NP-SBJ-1, and so does NP-SBJ.
+TGrep2 in two ways. A name also matches a node that has further function tags or an index, so NP
+matches NP-SBJ-1, and so does NP-SBJ. And a label always means the very node that it was given to,
+as in Tregex, where TGrep2 copies the node's pattern for a link across branches.
 
 A pattern compiles to a matcher. Given a node and the nodes that are labelled so far, a matcher
 yields the labelling of each way in which it holds; so a later link can make it try another way.
@@ -14,25 +15,31 @@ from functools import lru_cache
 from itertools import islice
 from typing import NoReturn, TypeAlias
 
-from bracketlab.core.checking.tgrep_nodes import Link, Node, link_named, nodes_of
+from bracketlab.core.checking.tgrep_nodes import Link, Node, link_named, nodes_of, or_itself
 from bracketlab.core.model import BracketlabError, Span, Tree, base_label
 
 Labelled: TypeAlias = Mapping[str, Node]
 Matcher: TypeAlias = Callable[[Node, Labelled], Iterable[Labelled]]
 
-_SPACE = re.compile(r"(?:\s|#.*)*")
+_SPACE = re.compile(r"\s*")
 _LINK = re.compile(
-    r"<<[,'`:1]?|>>[,'`:]?|[<>](?:-?\d+|[-,'`:])?|[$%](?:\.\.?|,,?)?|\.\.?|,,?|~|=(?=\s)"
+    r"[<{^]{2}[,'`:1]?|[>}]{2}[,'`:]?|[<>{}^](?:-?\d+|[-,'`:])?|[$%](?:\.\.?|,,?)?|\.\.?|,,?|~"
+    r"|=(?=\s)"
 )
-_LABEL = re.compile(r"=([A-Za-z0-9]+)")
+_LABEL = re.compile(r"=(\w+)")
 _QUOTED = re.compile(r'(i@)?"((?:[^"\\]|\\.)*)"')
 _REGEX = re.compile(r"(i@)?/((?:[^/\\]|\\.)*)/(i\b)?")
 _PATH = re.compile(r"N\(((?:\d+,?)*)\)")
+_PLAIN = r"[^][{}\s;:.,&|<>()$!@%'^=]+"
 # PRP$ and WP$ are tags, unless a node follows and so makes the $ a link.
-_NAME = re.compile(
-    r"(?:PRP|WP)\$(?=\s*(?:$|[])<>!|&=;])|\s+[.,$])"
-    r"""|(?!["/])[^][\s;:.,&|<>()$!@%'^=]+"""
+_NAME = re.compile(rf"""(?:PRP|WP)\$(?=\s*(?:$|[])<>!|&=;])|\s+[.,$])|(?!["/]){_PLAIN}""")
+_LITERAL = rf"{_QUOTED.pattern}|{_REGEX.pattern}|{_PLAIN}"
+_MACRO_OR_COMMENT = re.compile(
+    rf"(?P<comment>^\s*#.*|#\s+\w.*)|{_LITERAL}|@(?P<use>{_PLAIN})"
+    rf"|@\s+(?P<name>{_PLAIN})\s+(?P<value>(?>{_LITERAL}|[^;])*);?",
+    re.MULTILINE,
 )
+_LONGEST_PATTERN = 20_000
 _MOST_DEPTH = 50
 _MOST_LINKS = 200
 
@@ -63,19 +70,31 @@ class _Parser:
     def __init__(self, pattern: str) -> None:
         self._text, self._at = pattern, 0
         self._depth = self._links = 0
-        self._macros: dict[str, Matcher] = {}
+        self._macros: dict[str, str] = {}
         self._labels: list[str] = []
 
     def patterns(self) -> Matcher:
+        self._text, self._at = self._expanded(self._text), 0
         found = []
         while not self._take(r"\Z"):
-            if macro := self._take(r"@\s+([^\s;]+)"):
-                self._macros[macro[1]] = self._segments()
-            else:
-                found.append(self._segments())
+            found.append(self._segments())
             if not self._take(r";[\s;]*|\Z"):
                 self._fail("a link such as < is missing")
         return _either(found) if found else self._fail("there is no node")
+
+    def _expanded(self, text: str) -> str:
+        """Without comments, and with each macro's text in its place: it may be any part."""
+
+        def replacement(found: re.Match[str]) -> str:
+            if found["name"]:
+                self._macros[found["name"]] = self._expanded(found["value"]).strip()
+            elif found["use"]:
+                self._at = self._text.find(found[0])
+                return self._macros.get(found["use"]) or self._fail(f"{found[0]} is not defined")
+            return "" if found["name"] or found["comment"] else found[0]
+
+        expanded = _MACRO_OR_COMMENT.sub(replacement, text)
+        return expanded if len(expanded) <= _LONGEST_PATTERN else self._fail("it is too long")
 
     def _segments(self) -> Matcher:
         found = [self._expression()]
@@ -110,8 +129,6 @@ class _Parser:
     def _name(self) -> Matcher:
         if label := self._known_label():
             return lambda node, labelled: (labelled,) if labelled.get(label) is node else ()
-        if macro := self._take(r"@([^][\s;:.,&|<>()$!@%'^=]+)"):
-            return self._macros.get(macro[1]) or self._fail(f"@{macro[1]} is not defined")
         if path := self._take(_PATH):
             wanted = [int(step) for step in path[1].split(",") if step]
             return lambda node, labelled: (labelled,) if _path(node) == wanted else ()
@@ -140,12 +157,16 @@ class _Parser:
         self._links += 1
         if self._links > _MOST_LINKS:
             self._fail(f"it has over {_MOST_LINKS} links")
-        modifier, known = self._take("[!?]"), len(self._labels)
+        modifier, known = self._take("[!@?]"), len(self._labels)
         if self._take(r"\["):
             matcher = self._nested(self._relations, "]")
         else:
             sign = self._take(_LINK) or self._fail("a link such as < is missing")
             link = link_named(sign[0]) or self._fail(f"there is no link {sign[0]}")
+            # In >=a, where a is a label, the = is the label's.
+            label = _LABEL.match(self._text, self._at)
+            if not (label and label[1] in self._labels) and self._take("=", skip=False):
+                link = or_itself(link)
             matcher = _linked(link, self._node())
         if len(self._labels) == known:
             matcher = _once(matcher)  # It labels nothing, so every way is the same.
@@ -171,7 +192,7 @@ class _Parser:
 
     def _at_relation(self) -> bool:
         before = self._at
-        self._take("[!?]")
+        self._take("[!@?]")
         found = self._take(r"\[") or self._take(_LINK)
         self._at = before
         return found is not None

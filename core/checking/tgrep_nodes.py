@@ -12,6 +12,7 @@ from bracketlab.core.model.hidden import full_walk
 
 _PIECE = re.compile(r"\([^() ]*|\)|[^() ]+")
 _NUMBERED = re.compile(r"([<>])(-?[1-9]\d{0,5})")
+_OTHER_SPELLINGS = str.maketrans("{^}%`", "<<>$'")
 
 
 @dataclass(slots=True, eq=False)
@@ -70,11 +71,16 @@ def nodes_of(tree: Tree) -> list[Node]:
 
 
 def link_named(sign: str) -> Link | None:
+    sign = sign.translate(_OTHER_SPELLINGS)
     if numbered := _NUMBERED.fullmatch(sign):
         place = int(numbered[2])
         down = _nth_child(place - (place > 0))
         return down if numbered[1] == "<" else _inverse(down)
-    return _LINKS.get(sign.replace("%", "$").replace("`", "'"))
+    return _LINKS.get(sign)
+
+
+def or_itself(link: Link) -> Link:
+    return lambda node: (node, *link(node))
 
 
 def _nth_child(index: int) -> Link:

@@ -38,6 +38,13 @@ def found(pattern):
         ('PRP$ < i@"HER"', ["Her"]),
         ("@ N /^NN/; @N < rest; CC  # and a comment", ["rest", "and"]),
         ("NP [< CC | < JJ] !< NP ?< DT", ["X-1 heat"]),
+        ("NP <<= /SBJ/", ["Her chest pain"]),
+        ("NP << /SBJ/", []),
+        ("NP=the_np < (JJ >=the_np)", ["X-1 heat"]),
+        ("NP {{ heat @^ NP }} PP", ["X-1 heat"]),
+        ("@ HAS < JJ; @ BOTH @HAS < NN; NP @BOTH", ["X-1 heat"]),
+        ('@ W rest|";"; @W|heat', ["rest", "heat"]),
+        ("# A comment\nNN < #|rest|/@x/", ["rest"]),
         ("N(0,0)", ["Her chest pain"]),
     ],
 )
