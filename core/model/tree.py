@@ -18,6 +18,10 @@ def crosses(first: Span, second: Span) -> bool:
     )
 
 
+def is_within(inner: Span, outer: Span) -> bool:
+    return outer[0] <= inner[0] and inner[1] <= outer[1]
+
+
 class Bracket(NamedTuple):
     start: int
     end: int

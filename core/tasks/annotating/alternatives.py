@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from bracketlab.core.checking import Rules, check_tree
@@ -14,7 +14,7 @@ from bracketlab.core.tasks.annotating.typed_trees import shortened
 if TYPE_CHECKING:  # It brings in numpy, which blind work never needs.
     from bracketlab.core.fusion.span_scores import SpanScores
 
-MOST_OFFERED = 3
+_MOST_OFFERED = 3
 
 
 class Alternative(NamedTuple):
@@ -32,22 +32,17 @@ def other_attachments(
     def cost(brackets: Sequence[Bracket]) -> tuple[bool, float]:
         other = tree.with_brackets(brackets)
         is_worse = len(check_tree(other, rules)) > faults
-        return is_worse, -tree_score(scores, other.spans) if scores else len(
-            other.spans ^ tree.spans
-        )
+        if scores is None:
+            return is_worse, len(other.spans ^ tree.spans)
+        return is_worse, -sum(scores.scores.item(span) for span in other.spans)
 
     faults = len(check_tree(tree, rules))
     offered = []
     usual = (each for each in attachments(tree, phrase) if each.is_usual or not each.host.label)
     ranked = sorted(usual, key=lambda each: cost(each.brackets))
-    for host, adjoined, brackets, _ in ranked[:MOST_OFFERED]:
+    for host, adjoined, brackets, _ in ranked[:_MOST_OFFERED]:
         words = [tree.words[at] for at in range(*host.span) if not phrase[0] <= at < phrase[1]]
         parts = "beside" if adjoined else "in", host.label, f"“{shortened(words, 4)}”"
         description = " ".join(filter(None, parts))
         offered.append(Alternative(description, reshaped(draft, brackets, phrase), host.span))
     return offered
-
-
-def tree_score(scores: SpanScores, spans: Iterable[Span]) -> float:
-    """A tree's log-probability, but for a constant."""
-    return sum(scores.scores.item(span) for span in spans)

@@ -1,6 +1,7 @@
 """A simulated annotator, who counts the edits needed to reach gold with the editor's operations.
 
-It sees the gold and the screen, and never looks ahead at what the parser would do next.
+It sees the gold and the screen, takes the one action that mends most, and never looks ahead at what
+the parser would do next. Selecting and reading are free; labels and tags are not counted.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -19,9 +20,11 @@ from bracketlab.core.model import (
     no_progress,
     tracked,
 )
+from bracketlab.core.model.tree import is_within
 from bracketlab.core.project.draft import Draft
 from bracketlab.core.tasks.annotating.reading import Reading
-from bracketlab.core.tasks.annotating.reattaching import attachments, reshaped
+from bracketlab.core.tasks.annotating.reattaching import attachment_to, attachments, reshaped
+from bracketlab.core.tasks.annotating.rebracketing import other_bracketings
 from bracketlab.core.tasks.annotating.teaching import Lessons
 
 
@@ -37,20 +40,34 @@ class Effort(NamedTuple):
     with_learning: float
     """As `with_reparse`, going through the trees in order while each correction teaches."""
     with_reattaching_and_learning: float
+    with_offers: float
+    """As `with_reattaching`, and taking one of the offered bracketings is one edit too."""
+    with_everything: float
+    """As `with_offers`, with learning."""
+
+
+class _Aids(NamedTuple):
+    reattaching: bool = False
+    offers: bool = False
+    lessons: Lessons | None = None
 
 
 def measure_effort(
     trees: Sequence[Tree], parser: Parser, progress: Progress = no_progress
 ) -> Effort:
-    ways = (False, None), (True, None), (False, Lessons()), (True, Lessons())
+    ways = (
+        _Aids(),
+        _Aids(reattaching=True),
+        _Aids(lessons=Lessons()),
+        _Aids(reattaching=True, lessons=Lessons()),
+        _Aids(reattaching=True, offers=True),
+        _Aids(reattaching=True, offers=True, lessons=Lessons()),
+    )
     counts: list[list[int]] = []
     for tree in tracked([tree for tree in trees if tree.words], "Annotating", progress):
         goal, first = _Goal(tree), Reading(parser, Sentence.from_words(tree.words))
         suggested = Draft().suggesting(first.suggest(Draft()).brackets)
-        runs = (
-            goal.edits_with(first.taught_by(lessons, len(counts)), reattaches)
-            for reattaches, lessons in ways
-        )
+        runs = (goal.edits_with(first.taught_by(aids.lessons, len(counts)), aids) for aids in ways)
         counts.append([goal.edits_from(Draft()), goal.edits_from(suggested), *runs])
     if not counts:
         raise BracketlabError("There are no trees to annotate.")
@@ -74,29 +91,45 @@ class _Goal:
             edits += 1
         return edits
 
-    def edits_with(self, reading: Reading, reattaches: bool) -> int:
+    def edits_with(self, reading: Reading, aids: _Aids) -> int:
         """With a new parse after each. The parser is taught what is on screen at the end."""
         draft, edits = Draft(), 0
         while self._errors(draft := draft.suggesting(reading.suggest(draft).brackets)):
             best = min(self._possible_edits(draft), key=self._errors)
-            if reattaches and self._errors(best):
-                moves = self._reattachments(draft, reading, self._errors(best))
-                sound = (each for each in moves if self._is_sound(draft, each))
-                best = min([best, *sound], key=self._errors)
-            draft, edits = best, edits + 1
+            tree, others = Tree(reading.sentence.words, reading.tags, draft.brackets), list[Draft]()
+            if aids.reattaching and self._errors(best):
+                others += self._reattachments(tree, draft, self._errors(best))
+            if aids.offers and self._errors(best) and reading.scores:
+                for span in self._selections(tree, draft):
+                    others += (
+                        o.draft for o in other_bracketings(tree, draft, span, reading.scores)
+                    )
+            sound = (each for each in others if self._is_sound(draft, each))
+            draft, edits = min([best, *sound], key=self._errors), edits + 1
         reading.teach(draft.accept(), is_whole=True)
         return edits
 
-    def _reattachments(self, draft: Draft, reading: Reading, to_beat: int) -> Iterator[Draft]:
-        """Of the right phrases that lie at the edge of an error."""
-        tree = Tree(reading.sentence.words, reading.tags, draft.brackets)
+    def _reattachments(self, tree: Tree, draft: Draft, to_beat: int) -> Iterator[Draft]:
+        """What one drag makes of a right phrase that lies at the edge of an error."""
         missing = [self._on_tokens(span, draft) for span in self._missing(draft)]
         errors = *self._wrong(draft), *missing
         edges = {self._words_before[edge] for span in errors for edge in span}
         for phrase in sorted(draft.spans):
             if edges & {self._words_before[edge] for edge in phrase} and self._is_fine(phrase):
                 for move in attachments(tree, phrase, lambda s: self._errors_in(s) <= to_beat):
-                    yield reshaped(draft, move.brackets, phrase)
+                    if dropped := attachment_to(tree, phrase, move.host.span, move.adjoined):
+                        yield reshaped(draft, dropped.brackets, phrase)
+
+    def _selections(self, tree: Tree, draft: Draft) -> list[Span]:
+        """It reads two lists of offers at most before an edit.
+
+        They are those of the widest missing phrase, and of the right one round the widest error.
+        """
+        missing = [self._on_tokens(span, draft) for span in self._missing(draft)[:1]]
+        widest, *_ = _widest_first({*self._wrong(draft), *missing})
+        right = filter(self._is_fine, draft.spans | {(0, len(tree))})
+        *_, around = _widest_first({span for span in right if is_within(widest, span)})
+        return [*missing, around]
 
     def _is_sound(self, before: Draft, after: Draft) -> bool:
         """Nobody would knowingly confirm a wrong bracket, or turn down a right one."""

@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from bracketlab.core.model import Bracket, Span, Tree, base_label, crosses, is_punctuation
+from bracketlab.core.model.tree import is_within
 from bracketlab.core.project.draft import Draft
 
 _NOMINALS = ("NP", "NML", "WHNP")
@@ -73,11 +74,7 @@ def attachments(
 
 def attachment_to(tree: Tree, phrase: Span, target: Span, adjoin: bool) -> Attachment | None:
     """To the smallest bracket round the target that can take the phrase."""
-    possible = [
-        each
-        for each in attachments(tree, phrase)
-        if each.host.start <= target[0] and target[1] <= each.host.end
-    ]
+    possible = [each for each in attachments(tree, phrase) if is_within(target, each.host.span)]
     if target in tree.spans and target[1] - target[0] > 1:
         possible = [each for each in possible if each.host.span == target]
     return min(
@@ -90,16 +87,18 @@ def attachment_to(tree: Tree, phrase: Span, target: Span, adjoin: bool) -> Attac
 def attachment_step(tree: Tree, phrase: Span, upwards: bool) -> Attachment | None:
     """To the next bracket up, or down into the neighbour; on the left if there is one."""
     parent = max(
-        (b for b in tree.brackets if b.start <= phrase[0] and phrase[1] <= b.end),
+        (b for b in tree.brackets if is_within(phrase, b.span)),
         key=lambda b: (b.span != phrase, b.start, -b.end),
         default=Bracket(0, len(tree)),
     )
     possible = [each for each in attachments(tree, phrase) if each.is_usual]
     if upwards:
-        above = [each for each in possible if _holds(each.host, parent) and each.host != parent]
+        above = [e for e in possible if is_within(parent.span, e.host.span) and e.host != parent]
         return min(above, key=lambda each: each.host.end - each.host.start, default=None)
-    below = [e for e in possible if _holds(parent, e.host) and e.host.span != parent.span]
-    return next((each for each in below if not _holds(each.host, Bracket(*phrase))), None)
+    below = [
+        e for e in possible if is_within(e.host.span, parent.span) and e.host.span != parent.span
+    ]
+    return next((each for each in below if not is_within(phrase, each.host.span)), None)
 
 
 def reshaped(draft: Draft, brackets: Sequence[Bracket], keeping: Span) -> Draft:
@@ -111,10 +110,6 @@ def reshaped(draft: Draft, brackets: Sequence[Bracket], keeping: Span) -> Draft:
         tuple(bracket for bracket in brackets if bracket.span not in decided),
         (draft.rejected | draft.spans) - spans,
     )
-
-
-def _holds(outer: Bracket, inner: Bracket) -> bool:
-    return outer.start <= inner.start and inner.end <= outer.end
 
 
 def _leftwards(

@@ -1,73 +1,101 @@
 """The next-best ways to bracket the inside of a selection."""
 
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+from heapq import nlargest
+from itertools import accumulate
+
 import numpy as np
 
-from bracketlab.core.fusion.chart import constrained, likely_spans, span_marginals
+from bracketlab.core.fusion.chart import Chart, constrained, span_marginals
 from bracketlab.core.fusion.span_scores import SpanScores
-from bracketlab.core.model import NO_CONSTRAINTS, Bracket, Constraints, Span, Tree
+from bracketlab.core.model import Bracket, Span, Tree, is_punctuation
+from bracketlab.core.model.tree import is_within
 from bracketlab.core.project.draft import Draft
-from bracketlab.core.tasks.annotating.alternatives import MOST_OFFERED, Alternative, tree_score
+from bracketlab.core.tasks.annotating.alternatives import Alternative
 from bracketlab.core.tasks.annotating.reattaching import reshaped
-from bracketlab.core.tasks.annotating.typed_trees import phrase_as_text
+from bracketlab.core.tasks.annotating.typed_trees import sketch
 
-_SPANS_TRIED = 6
-_HOPELESS = 1e-3
-_MOST_QUOTED = 8
+_MOST_OFFERED = 6
+_MOST_RANKED = 3 * _MOST_OFFERED
+"""Many of the best trees differ only in where the punctuation goes, and count as one."""
+_SPARE_SPANS, _HOPELESS = 30, 1e-4
+
+_Ranked = list[tuple[float, tuple[Span, ...]]]
+"""Sets of spans with their summed scores, best first."""
 
 
 def other_bracketings(
     tree: Tree, draft: Draft, span: Span, scores: SpanScores, labelled: bool = True
 ) -> list[Alternative]:
-    """The best trees of the span in which one of its most doubtful choices goes the other way."""
-    if span[1] - span[0] < 2 or draft.clashes(span):
-        return []
-    # Once the span is a bracket, nothing outside it bears on its inside: its own chart will do.
+    """The likeliest trees of the span that keep what is decided, other than the one on screen."""
     first, last = span
-    chart = constrained(scores.scores, draft.constraints)[first : last + 1, first : last + 1].copy()
-    now = {
-        (start - first, end - first) for start, end in draft.spans if first <= start < end <= last
-    }
-    doubt = np.triu(span_marginals(chart), 1 if labelled else 2)
-    for each in now:
-        doubt[each] = 1 - doubt[each]
-    trials = [NO_CONSTRAINTS]
-    for place in np.argsort(-doubt, axis=None)[:_SPANS_TRIED].tolist():
-        if doubt[each := divmod(place, len(doubt))] > _HOPELESS and each != (0, last - first):
-            flipped = frozenset({each})
-            trials.append(Constraints(forbidden=flipped) if each in now else Constraints(flipped))
-    found = {
-        frozenset(
-            (start + first, end + first)
-            for start, end in likely_spans(span_marginals(constrained(chart, trial)))
-            if labelled or end - start > 1
+    if last - first < 2 or draft.clashes(span):
+        return []
+    chart = constrained(scores.scores, draft.constraints)
+    now = {each for each in draft.spans if is_within(each, span) and each[1] - each[0] > 1}
+    words_before = list(
+        accumulate(
+            (not is_punctuation(*p) for p in zip(tree.words, tree.tags, strict=True)), initial=0
         )
-        for trial in trials
-    } - {frozenset(each for each in draft.spans if _is_within(each, span))}
+    )
+
+    def on_words(spans: Iterable[Span]) -> frozenset[Span]:
+        moved = ((words_before[start], words_before[end]) for start, end in spans)
+        return frozenset((start, end) for start, end in moved if end - start > 1)
+
+    distinct: dict[frozenset[Span], Collection[Span]] = {on_words(now): now}
+    candidates = _likeliest_spans(chart, span, len(now) + _SPARE_SPANS)
+    for spans in best_trees(chart, candidates, span, _MOST_RANKED):
+        distinct.setdefault(on_words(spans), spans)
     offered = []
-    for spans in sorted(map(sorted, found), key=lambda each: -tree_score(scores, each))[
-        :MOST_OFFERED
-    ]:
-        chains = scores.likeliest_chains(spans) if labelled else [()] * len(spans)
-        inside = [
-            Bracket(*each, label)
-            for each, chain in zip(spans, chains, strict=True)
-            for label in draft.labels(each) or chain or [""]
-        ]
-        offered.append(_with_inside(tree, draft, span, inside))
+    for inside in list(distinct.values())[1 : 1 + _MOST_OFFERED]:
+        added, gone = sorted({*inside} - now), now.difference(inside)
+        chains = scores.likeliest_chains(added) if labelled and added else [("",)] * len(added)
+        kept = (b for b in draft.add(span).brackets if b.span not in gone and b.span not in added)
+        new = (
+            Bracket(*s, label) for s, chain in zip(added, chains, strict=True) for label in chain
+        )
+        after = tree.with_brackets([*kept, *new])
+        # A selection that becomes a bracket is news in none of its offers, as it is in all.
+        changed = {*added, *gone} - {span} or {span}
+        place = min(start for start, _ in changed), max(end for _, end in changed)
+        description = sketch(after, place, changed)
+        offered.append(Alternative(description, reshaped(draft, after.brackets, span), place))
     return offered
 
 
-def _with_inside(tree: Tree, draft: Draft, span: Span, inside: list[Bracket]) -> Alternative:
-    outside = (b for b in draft.add(span).brackets if not _is_within(b.span, span))
-    after = tree.with_brackets([*outside, *inside])
-    starts, ends = zip(*(after.spans ^ draft.spans), strict=True)
-    change = max(span[0], min(starts)), min(span[1], max(ends))
-    around = (each for each in after.spans & draft.spans if _is_within(change, each))
-    place = min(around, key=lambda each: each[1] - each[0], default=span)
-    if not _is_within(place, span) or place[1] - place[0] > _MOST_QUOTED:
-        place = change
-    return Alternative(phrase_as_text(after, place), reshaped(draft, after.brackets, span), place)
+def best_trees(
+    chart: Chart, candidates: Iterable[Span], root: Span, count: int
+) -> list[tuple[Span, ...]]:
+    """The best sets of candidates that do not cross, each with the root; best first.
+
+    Narrow spans come first. Each keeps its `count` best rows of children up to every place, where a
+    child is a bare word or a narrower span. The i-th best row and the j-th best child can only be
+    among the best together if i × j is at most `count`.
+    """
+    ending_at: defaultdict[int, dict[int, _Ranked]] = defaultdict(dict)
+    for start, end in sorted({*candidates, root}, key=lambda span: span[1] - span[0]):
+        rows: dict[int, _Ranked] = {start: [(0.0, ())]}
+        for place in range(start + 1, end + 1):
+            longer = [
+                (score + child_score, spans + child_spans)
+                for before, child in ending_at[place].items()
+                for rank, (score, spans) in enumerate(rows.get(before, ()), start=1)
+                for child_score, child_spans in child[: count // rank]
+            ]
+            rows[place] = nlargest(count, rows[place - 1] + longer) if longer else rows[place - 1]
+        own = chart.item(start, end)
+        ending_at[end][start] = [
+            (score + own, (*spans, (start, end))) for score, spans in rows[end]
+        ]
+    return [spans for _, spans in ending_at[root[1]][root[0]]]
 
 
-def _is_within(inner: Span, outer: Span) -> bool:
-    return outer[0] <= inner[0] and inner[1] <= outer[1]
+def _likeliest_spans(chart: Chart, span: Span, count: int) -> list[Span]:
+    """Of two words or more. Once the span is a bracket, nothing outside it bears on its inside."""
+    first, last = span
+    marginals = np.triu(span_marginals(chart[first : last + 1, first : last + 1].copy()), 2)
+    starts, ends = np.nonzero(marginals > _HOPELESS)
+    order = np.argsort(-marginals[starts, ends])[:count]
+    return list(zip((starts[order] + first).tolist(), (ends[order] + first).tolist(), strict=True))

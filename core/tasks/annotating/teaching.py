@@ -23,12 +23,14 @@ from bracketlab.core.model import Span
 from bracketlab.core.tasks.annotating.patterns import FRAGMENTS, TABLE_BITS, TEMPLATES
 
 _VARIANCES = np.array(list(TEMPLATES.values()))
-_WEIGHT, _CURVATURE, _COUNTS = range(3)
+_WEIGHT, _CURVATURE, _BRACKET, _NOT_BRACKET = range(4)
 _WITHIN_A_SENTENCE = np.array([1.5 * (not each.startswith("inside")) for each in TEMPLATES])
 """The variances until a sentence is done. Its phrases are more alike than others are, but patterns
 of edges would vote on the correction's own neighbours, which the constraints have seen to."""
 _HABIT, _MANY = 10.0, 8
 """A habit's vote, and how many times must bear it out for each one against."""
+_WIDEST_PASSED_OVER = 6
+"""Longer runs of tags seldom come again, and would only crowd the table."""
 _EVIDENCE = 0.1
 """The curvature that a span adds however sure the parser was: being right often also counts."""
 _NOTICEABLE, _CORRECTION = 0.02, 0.3
@@ -49,6 +51,8 @@ class _Lesson:
     places: NDArray[np.int32] = field(init=False)
     added: Chart = field(init=False)
     """To those columns of the table."""
+    passed_over: NDArray[np.int32] = field(default_factory=lambda: np.zeros(0, np.int32))
+    """The tag fragments of the spans that neither parser nor annotator made a bracket."""
     labels: list[tuple[tuple[int, Chain], Chain]] = field(default_factory=list)
     corrected: dict[Span, frozenset[int]] = field(default_factory=dict)
     """The patterns of each bracket that the parser had missed or labelled otherwise."""
@@ -116,7 +120,10 @@ class Lessons:
         corrected = gradient > _CORRECTION, gradient < -_CORRECTION
         rows = by_pattern(gradient) * rates, curvatures, *map(by_pattern, counted + corrected)
         lesson.added = np.array(rows)
-        self._add(lesson.places, lesson.added)
+        if is_whole:
+            is_plain = np.triu(np.tril(~is_noticed, _WIDEST_PASSED_OVER), 2)
+            lesson.passed_over = np.unique(patterns[FRAGMENTS - 1][is_plain])
+        self._add(lesson, 1)
         for at in np.flatnonzero(corrected[0]):
             lesson.corrected[int(starts[at]), int(ends[at])] = frozenset(own[:, at].tolist())
 
@@ -134,7 +141,7 @@ class Lessons:
     def forget(self, key: Hashable) -> None:
         if lesson := self._lessons.pop(key, None):
             self.state ^= lesson.stamp
-            self._add(lesson.places, -lesson.added)
+            self._add(lesson, -1)
             for setting, chain in lesson.labels:
                 self._labels[setting][chain] -= 1
 
@@ -148,9 +155,11 @@ class Lessons:
                     most, found = shared, Source(key, " ".join(lesson.words[start:end]))
         return found
 
-    def _add(self, places: NDArray[np.int32], amounts: Chart) -> None:
-        self._table[:, places] += amounts
-        bracket, not_bracket, added, removed = self._table[_COUNTS:, places]
+    def _add(self, lesson: _Lesson, times: int) -> None:
+        self._table[:, lesson.places] += times * lesson.added
+        self._table[_NOT_BRACKET, lesson.passed_over] += times
+        places = np.concatenate([lesson.places, lesson.passed_over])
+        bracket, not_bracket, added, removed = self._table[_BRACKET:, places]
         always = (added >= 2) & (bracket > _MANY * not_bracket)
         never = (removed >= 2) & (not_bracket > _MANY * bracket)
         self._habits[places] = always.astype(np.int8) - never

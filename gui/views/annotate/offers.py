@@ -11,10 +11,10 @@ from bracketlab.gui.views.annotate.editor import Editor
 from bracketlab.gui.widgets.basics import column, label, plain_tip, row
 from bracketlab.gui.widgets.tree_scene import Part
 
-ATTACHMENT_KEYS, BRACKETING_KEYS = "123", "456"
+ATTACHMENT_KEYS, BRACKETING_KEYS = "123", "456789"
 _PAUSE_MS = 120
 """Alternatives are worked out once the keys rest."""
-_LONGEST_TEXT = 64
+_LONGEST_TEXT = 100
 
 
 class Offers(QObject):
