@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Any, Protocol, runtime_checkable
 
 from bracketlab.core.model.explanation import Explanation
 from bracketlab.core.model.text import Sentence
-from bracketlab.core.model.tree import Bracket, Span, Tree, crosses
+from bracketlab.core.model.tree import Bracket, Span, Tree
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,7 +23,10 @@ class Constraints:
         return bool(self.required or self.forbidden)
 
     def allows(self, span: Span) -> bool:
-        return span not in self.forbidden and not any(crosses(span, r) for r in self.required)
+        start, end = span
+        latest_start, earliest_end = _limits(self.required)
+        is_nested = end <= earliest_end.get(start, end) and start >= latest_start.get(end, start)
+        return is_nested and span not in self.forbidden
 
     def imposed_on(self, tree: Tree) -> Tree:
         """Drop the brackets that are not allowed, and add the missing required ones unlabelled."""
@@ -34,6 +38,14 @@ class Constraints:
 
 
 NO_CONSTRAINTS = Constraints()
+
+
+@lru_cache(maxsize=8)
+def _limits(spans: frozenset[Span]) -> tuple[dict[int, int], dict[int, int]]:
+    """For each gap inside any of the spans, the latest start and earliest end of those round it."""
+    starts = {gap: start for start, end in sorted(spans) for gap in range(start + 1, end)}
+    by_falling_end = sorted(spans, key=lambda span: -span[1])
+    return starts, {gap: end for start, end in by_falling_end for gap in range(start + 1, end)}
 
 
 def reversing(span: Span, is_bracket: bool) -> Constraints:

@@ -9,6 +9,8 @@ from typing import NamedTuple, TypeAlias
 
 Span: TypeAlias = tuple[int, int]
 """A half-open range of tokens."""
+Chain: TypeAlias = tuple[str, ...]
+"""The labels of the brackets that share a span, outermost first."""
 
 
 def crosses(first: Span, second: Span) -> bool:
@@ -152,6 +154,14 @@ class Tree:
             else:
                 path[-1].append(event)
         return top
+
+
+def chains_of(tree: Tree) -> dict[Span, Chain]:
+    """A bare bracket's chain is empty."""
+    chains: dict[Span, Chain] = {}
+    for start, end, label in tree.brackets:
+        chains[start, end] = chains.get((start, end), ()) + ((label,) if label else ())
+    return chains
 
 
 def with_wordless_trees_hidden(

@@ -1,12 +1,12 @@
 """A tree painted as text with its brackets in line: the outline, and the running sentence."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator
-from functools import partial
+from collections.abc import Collection, Iterable
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QStaticText
 
 from bracketlab.core.formats.tree_outline import (
     Indenting,
@@ -55,6 +55,8 @@ class TreeText:
         self._face = face._replace(tags=face.tags and any(scene.tree.tags))
         self._baseline = round(face.line / 2 + 0.36 * face.word)
         self._boxes: list[_Box] = []
+        self._lines: dict[tuple[Span, bool, bool], list[QRectF]] = {}
+        self.size = QSizeF(MARGIN, MARGIN)
         self._captions: list[tuple[QPointF, str]] = []
         room -= 2 * MARGIN + _EDGE
         corner = QPointF(MARGIN, MARGIN)
@@ -65,10 +67,17 @@ class TreeText:
             is_wide = room >= 2 * _NARROWEST_COLUMN
             room = room / 2 - _GUTTER if is_wide else room
             self._set(False, folded, corner, room)
-            first = self._extent()
+            first = self.size
             beside = QPointF(max(room, first.width()) + _GUTTER, MARGIN)
             self._set(True, folded, beside if is_wide else QPointF(MARGIN, first.height()), room)
-        self.size = self._extent()
+
+    def show_looks_of(self, scene: TreeScene) -> bool:
+        """Takes the scene if that moves nothing: it has the same words, and no bracket is shown."""
+        old, new = self.scene, scene
+        is_same = old.tree.words == new.tree.words and not (old.shows_hidden or new.shows_hidden)
+        if fits := is_same and not self._face.brackets:
+            self.scene = scene
+        return fits
 
     def part_at(self, point: QPointF, selection: Span | None = None) -> Part | None:
         for piece, box, below, foot in self._boxes:
@@ -105,10 +114,10 @@ class TreeText:
         for piece, box, is_below, _ in self._boxes:
             if (piece.kind, piece.span, is_below) == (Kind.OPEN, span, below):
                 return box.center() + QPointF(min(_EDGE, box.width() - _EDGE) / 2, 0)
-        return next(self._lines_of(span, below), QRectF()).center()
+        return next(iter(self._lines_of(span, below)), QRectF()).center()
 
     def word_place(self, position: int) -> QPointF:
-        return next(self._lines_of((position, position + 1), False, words_only=True)).center()
+        return self._lines_of((position, position + 1), False, words_only=True)[0].center()
 
     def edge_place(self, span: Span, side: int) -> QPointF:
         kind = Kind.CLOSE if side else Kind.OPEN
@@ -129,7 +138,10 @@ class TreeText:
         painter.setPen(QColor(colours.text))
         for corner, caption in self._captions:
             painter.drawText(corner + QPointF(0, self._face.label + 1), caption)
+        # Brackets are upright, so smoothing would only blur them, and on dashes it is slow.
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         self._paint_brackets(painter, (selection, hover))
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         self._paint_words(painter)
         inset = (self._face.line - self._face.word) / 2 - 2.5
         for span, look in self.scene.marks.items():
@@ -143,7 +155,7 @@ class TreeText:
             corner = corner + QPointF(0, _CAPTION_LINE)
         tree = scene.below if below and scene.below else scene.tree
         pieces = [
-            self._signed(piece, below)
+            self._signed(piece, below) if piece.kind is Kind.OPEN else piece
             for piece in pieces_of(tree, folded, scene.shows_hidden)
             if face.brackets or not piece.bracket
         ]
@@ -157,42 +169,41 @@ class TreeText:
             foot = None if last_line is None else top + (last_line + 1) * height
             box = QRectF(left + x, top + line * height, width, height)
             self._boxes.append(_Box(piece, box, below, foot))
+        if placed:
+            right = left + max(each.x + each.width for each in placed)
+            bottom = top + (placed[-1].line + 1) * height
+            self.size = self.size.expandedTo(QSizeF(right + MARGIN, bottom + MARGIN))
 
     def _signed(self, piece: Piece, below: bool) -> Piece:
-        if piece.kind is not Kind.OPEN or piece.bracket is None:
-            return piece
-        text = self.scene.look_of(piece.bracket, below).sign + piece.text
+        kind, span, label, bracket = piece
+        assert bracket is not None
+        text = self.scene.look_of(bracket, below).sign + label
         # In an outline, a bare bracket needs something to be dragged by.
-        return piece._replace(text=text or ("•" if self._face.indenting else ""))
+        return Piece(kind, span, text or ("•" if self._face.indenting else ""), bracket)
 
     def _width(self, piece: Piece, below: bool) -> float:
         face = self._face
         if piece.bracket:
             return _EDGE + (text_width(piece.text, face.label, True) + 1 if piece.text else 0)
         size = face.word if piece.kind is Kind.WORD else face.label
-        tag = text_width(self._tag(piece, below), _TAG_SIZE)
+        tag = text_width(self._tag(piece, below), _TAG_SIZE) if face.tags else 0
         return max(text_width(piece.text, size), tag) + face.word * 0.36
 
     def _tag(self, piece: Piece, below: bool) -> str:
         tree, (start, end) = (below and self.scene.below) or self.scene.tree, piece.span
         return tree.tags[start] if self._face.tags and end - start == 1 else ""
 
-    def _extent(self) -> QSizeF:
-        right = max((each.box.right() for each in self._boxes), default=0)
-        bottom = max((each.box.bottom() for each in self._boxes), default=0)
-        return QSizeF(right + MARGIN, bottom + MARGIN)
-
-    def _lines_of(self, span: Span, below: bool, words_only: bool = False) -> Iterator[QRectF]:
-        lines: dict[float, QRectF] = {}
-        for piece, box, is_below, _ in self._boxes:
-            start, end = piece.span
-            if piece.kind is Kind.WORD:
-                is_inside = start < span[1] and span[0] < end
-            else:
-                is_inside = not words_only and span[0] <= start < end <= span[1]
-            if is_inside and is_below == below:
-                lines[box.top()] = lines.get(box.top(), box).united(box)
-        return iter(lines.values())
+    def _lines_of(self, span: Span, below: bool, words_only: bool = False) -> list[QRectF]:
+        if (span, below, words_only) not in self._lines:
+            first, last = span
+            lines: dict[float, QRectF] = {}
+            for (kind, (start, end), _, _), box, is_below, _ in self._boxes:
+                if start >= last or end <= first or is_below != below:
+                    continue
+                if kind is Kind.WORD or (not words_only and first <= start < end <= last):
+                    lines[box.top()] = lines.get(box.top(), box).united(box)
+            self._lines[span, below, words_only] = list(lines.values())
+        return self._lines[span, below, words_only]
 
     def _paint_brackets(self, painter: QPainter, lit: Collection[Span | None]) -> None:
         """Look by look, since changing pens costs more than drawing."""
@@ -211,16 +222,17 @@ class TreeText:
                 top, bottom = box.top() + inset, ((opens and foot) or box.bottom()) - inset
                 spines.append(QLineF(x, top, x, bottom))
                 tips += [QLineF(x, y, x + (_TIP if opens else -_TIP), y) for y in (top, bottom)]
-            pen = look.pen(2.2 if is_lit else 0.7 if look is Look.MUTED else 1.2)
+            pen = look.pen(2 if is_lit else 0.7 if look is Look.MUTED else 1)
             if look is Look.PLAIN:
                 pen.setColor(QColor(colours.accent if is_lit else colours.muted))
             for lines in (spines, tips):
                 painter.setPen(pen)
                 painter.drawLines(lines)
                 pen.setStyle(Qt.PenStyle.SolidLine)
+            offset = QPointF(_EDGE, self._baseline - 1 - _ascent(painter))
             for piece, box, _, _ in boxes:
                 if piece.text:
-                    painter.drawText(box.topLeft() + QPointF(_EDGE, self._baseline - 1), piece.text)
+                    painter.drawStaticText(box.topLeft() + offset, _shaped(piece.text, face.label))
 
     def _paint_words(self, painter: QPainter) -> None:
         face, scene = self._face, self.scene
@@ -236,16 +248,31 @@ class TreeText:
             font.setItalic(not is_word)
             painter.setFont(font)
             painter.setPen(QColor(look.colour))
-            for piece, box, _, _ in boxes:
-                _draw_centred(painter, piece.text, size, box, self._baseline)
-        painter.setFont(theme.font(_TAG_SIZE))
-        painter.setPen(QColor(theme.colours().muted))
-        for piece, box, below, _ in self._boxes if face.tags else ():
-            if piece.kind is Kind.WORD:
-                tag = self._tag(piece, below)
-                _draw_centred(painter, tag, _TAG_SIZE, box, self._baseline + _TAG_LINE + 2)
+            _draw_centred(painter, ((b.piece.text, b.box) for b in boxes), size, self._baseline)
+        if face.tags:
+            painter.setFont(theme.font(_TAG_SIZE))
+            painter.setPen(QColor(theme.colours().muted))
+            words = (each for each in self._boxes if each.piece.kind is Kind.WORD)
+            tags = ((self._tag(piece, below), box) for piece, box, below, _ in words)
+            _draw_centred(painter, tags, _TAG_SIZE, self._baseline + _TAG_LINE + 2)
 
 
-def _draw_centred(painter: QPainter, text: str, pixels: int, box: QRectF, baseline: float) -> None:
-    left = (box.width() - text_width(text, pixels)) / 2
-    painter.drawText(box.topLeft() + QPointF(left, baseline), text)
+def _draw_centred(
+    painter: QPainter, texts: Iterable[tuple[str, QRectF]], pixels: int, baseline: float
+) -> None:
+    top = baseline - _ascent(painter)
+    for text, box in texts:
+        left = box.left() + (box.width() - text_width(text, pixels)) / 2
+        painter.drawStaticText(QPointF(left, box.top() + top), _shaped(text, pixels))
+
+
+def _ascent(painter: QPainter) -> float:
+    return QFontMetricsF(painter.font()).ascent()
+
+
+@lru_cache(maxsize=4096)
+def _shaped(text: str, pixels: int) -> QStaticText:
+    """It keeps its glyphs while it is drawn in one font, so each size has its own."""
+    shaped = QStaticText(text)
+    shaped.setTextFormat(Qt.TextFormat.PlainText)
+    return shaped

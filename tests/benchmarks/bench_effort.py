@@ -9,7 +9,8 @@ from support.data import DATA
 
 def main():
     titles = "From nothing | Suggestions | Re-parsing | + re-attaching | + learning | + both"
-    print(f"| Edits a sentence | {titles} |\n|---{'|--:' * 6}|")
+    titles += " | + re-attaching, offers | + all three"
+    print(f"| Edits a sentence | {titles} |\n|---{'|--:' * 8}|")
     for name, trees in (
         ("Clinical dev trees (model-labelled)", clinical_trees(DATA)["dev"]),
         ("`craft/dev-1000.mrg`", read_trees(DATA / "craft" / "dev-1000.mrg")),

@@ -1,8 +1,11 @@
 """Long sentences and lists: the outline, re-attaching, lessons, and fixing everywhere."""
 
 import pytest
-from PySide6.QtCore import QPoint
+from PySide6.QtCore import QPoint, QPointF
+from PySide6.QtGui import QEnterEvent
+from PySide6.QtWidgets import QApplication
 
+from bracketlab.core.model.tree import is_within
 from bracketlab.core.project import Status
 from bracketlab.gui.widgets.looks import Look
 from support.annotating import ORDERS, add_labelled, drag, labelled
@@ -106,6 +109,45 @@ def test_corrections_teach_the_next_sentences_and_say_so(annotate, project, firs
         press("Ctrl+Z")
     press("PgDown", "PgDown")
     assert not wanted & view.editor.draft.spans
+
+
+def test_corrections_still_count_when_the_project_is_opened_again(annotate, first_parser, qtbot):
+    view = annotate("Right", [" ".join(order) for order in ORDERS[:4]])
+    for _ in range(2):
+        press("Shift+Right", "Space", "Right", "Shift+Right", "Space", "Return")
+    view.window().close()
+    view = annotate("Right", lines=())
+    qtbot.waitUntil(lambda: not view.suggester.memory.is_recalling, timeout=60_000)
+    assert view.tree.drawing.scene.looks[2, 4] is Look.TAUGHT
+    press(*["Ctrl+Z"] * 6, "PgDown", "PgDown")
+    assert (2, 4) not in view.editor.draft.spans
+
+
+def test_an_offered_bracketing_is_taken_by_its_key(annotate, first_parser):
+    view = annotate("Right", ["She had a scan of the cyst in the kidney on Monday"])
+    before = view.editor.draft.spans
+    press("Ctrl+A")
+    view.offers.timer.timeout.emit()
+    offer = view.offers.by_key["9"]
+    assert len({view.offers.by_key[key].description for key in "456789"}) == 6
+    QApplication.sendEvent(view.sidebar.offers.rows["9"], QEnterEvent(*[QPointF()] * 3))
+    assert view.tree.drawing.scene.tree.spans == offer.draft.spans
+    assert view.editor.draft.spans == before
+    press("9")
+    assert view.editor.draft.spans == offer.draft.spans != before
+    press("Ctrl+Z")
+    assert view.editor.draft.spans == before
+
+
+def test_a_comma_makes_the_selection_a_flat_list(annotate, first_parser):
+    view = annotate("Right", ["Lasix 5 mg , senna ( two , or three ) , and iron daily ."])
+    press("Ctrl+A", ",")
+    items = {(0, 3), (4, 11), (13, 15)}
+    assert view.editor.draft.constraints.required == {(0, 16), *items}
+    outer = view.editor.draft.spans - {(0, 16)}
+    assert all(any(is_within(span, item) for item in items) for span in outer)
+    press("Ctrl+Z")
+    assert not view.editor.draft.confirmed
 
 
 def test_n_visits_a_likely_bracket_that_was_left_out(annotate, first_parser):

@@ -38,5 +38,7 @@ def command(
                 ("  and re-attaching", effort.with_reattaching),
                 ("  and learning", effort.with_learning),
                 ("  and both", effort.with_reattaching_and_learning),
+                ("  and re-attaching, offers", effort.with_offers),
+                ("  and all three", effort.with_everything),
             ):
-                print(f"  {title:20}{edits:6.2f}", file=stream)
+                print(f"  {title:28}{edits:6.2f}", file=stream)

@@ -20,8 +20,6 @@ _MOST_OFFERED = 3
 class Alternative(NamedTuple):
     description: str
     draft: Draft
-    place: Span
-    """The words that it concerns, to light up."""
 
 
 def other_attachments(
@@ -44,5 +42,5 @@ def other_attachments(
         words = [tree.words[at] for at in range(*host.span) if not phrase[0] <= at < phrase[1]]
         parts = "beside" if adjoined else "in", host.label, f"“{shortened(words, 4)}”"
         description = " ".join(filter(None, parts))
-        offered.append(Alternative(description, reshaped(draft, brackets, phrase), host.span))
+        offered.append(Alternative(description, reshaped(draft, brackets, phrase)))
     return offered

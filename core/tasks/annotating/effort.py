@@ -106,7 +106,7 @@ class _Goal:
                     )
             sound = (each for each in others if self._is_sound(draft, each))
             draft, edits = min([best, *sound], key=self._errors), edits + 1
-        reading.teach(draft.accept(), is_whole=True)
+        reading.teach(draft.accept())
         return edits
 
     def _reattachments(self, tree: Tree, draft: Draft, to_beat: int) -> Iterator[Draft]:

@@ -8,16 +8,25 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from bracketlab.core.fusion.chart import WORTH_KEEPING, Chart, chains_of
+from bracketlab.core.fusion.chart import WORTH_KEEPING, Chart
 from bracketlab.core.fusion.parser import FusionParser
 from bracketlab.core.fusion.settings import Substitution
 from bracketlab.core.fusion.span_scores import SpanScores
-from bracketlab.core.model import NO_CONSTRAINTS, Bracket, Constraints, Parser, Sentence, Span
+from bracketlab.core.model import (
+    NO_CONSTRAINTS,
+    Bracket,
+    Constraints,
+    Parse,
+    Parser,
+    Sentence,
+    Span,
+)
+from bracketlab.core.model.tree import Chain, chains_of
 from bracketlab.core.project.draft import Draft
 from bracketlab.core.tasks.annotating.labels import without_index
 from bracketlab.core.tasks.annotating.patterns import span_patterns
 from bracketlab.core.tasks.annotating.suggestions import Suggestion
-from bracketlab.core.tasks.annotating.teaching import Lessons, Source
+from bracketlab.core.tasks.annotating.teaching import Lesson, Lessons, Source
 
 _LIKELY_MISSING, _MOST_MISSING = 0.25, 3
 _TELLING_VOTE = 0.7
@@ -30,7 +39,7 @@ class _Scores(SpanScores):
 
     kept: dict[bool, tuple[Constraints, Chart]] = field(default_factory=dict)
 
-    def plus(self, votes: Chart | float) -> "_Scores":
+    def plus(self, votes: Chart) -> "_Scores":
         return replace(self, scores=self.scores + votes, kept={})
 
     def marginals(self, constraints: Constraints = NO_CONSTRAINTS) -> Chart:
@@ -56,6 +65,8 @@ class Reading:
         self._own = _span_scores(parser, sentence)
         self._before: tuple[int, _Scores] | None = None
         """The state of the other sentences' lessons, and the scores with their votes."""
+        self._latest: tuple[object, Lesson | None, _Scores, Parse] | None = None
+        """A new bracket is parsed for its label, and then for the screen: once will do."""
         self.scores: SpanScores | None = self._own
         """With the votes of what has been taught, as of the last suggestion."""
 
@@ -66,7 +77,7 @@ class Reading:
     def taught_by(self, lessons: Lessons | None, key: Hashable) -> "Reading":
         """The same run of the network, with other lessons."""
         other = copy(self)
-        other._lessons, other._key = lessons, key
+        other._lessons, other._key, other._latest = lessons, key, None
         return other
 
     def suggest(self, draft: Draft, also: Iterable[Span] = ()) -> Suggestion:
@@ -76,14 +87,11 @@ class Reading:
         if self._own is None:
             parse = self.parser.parse(self.sentence, constraints)
             return Suggestion(parse.tree.brackets, parse.confidence, "", parse.explanation)
-        self.teach(draft)
-        votes = self._lessons.votes(self._patterns) if self._lessons else 0.0
-        scores = self.scores = self._own.plus(votes)
-        parse = scores.best(constraints)
+        scores, parse = self._parse(self._own, draft, constraints)
         chains, taught = chains_of(parse.tree), set[Span]()
         if self._lessons:
             for span, chain in chains.items():
-                chains[span] = self._lessons.label(self._patterns, span, chain)
+                chains[span] = self._relabelled(span, chain)
                 is_voted = scores.scores[span] - self._own.scores[span] > _TELLING_VOTE
                 if chains[span] != chain or (
                     is_voted and self._own.marginals()[span] < WORTH_KEEPING
@@ -95,48 +103,68 @@ class Reading:
         tags = parse.tree.tags if all(parse.tree.tags) else ()
         return found._replace(missing=missing, taught=frozenset(taught), tags=tags)
 
-    def labels_for(self, draft: Draft, span: Span) -> list[str]:
-        """For one of the draft's confirmed spans."""
-        if self.scores is None:
-            parse = self.parser.parse(self.sentence, draft.constraints)
-        else:
-            parse = self.scores.best(draft.constraints)
-        chain = chains_of(parse.tree).get(span, ())
-        if self._lessons and self._own:
-            chain = self._lessons.label(self._patterns, span, chain)
-        return list(chain)
+    def labels_for(self, draft: Draft, spans: Iterable[Span]) -> dict[Span, Chain]:
+        """For some of the draft's confirmed spans."""
+        if self._own is None:
+            chains = chains_of(self.parser.parse(self.sentence, draft.constraints).tree)
+            return {span: chains.get(span, ()) for span in spans}
+        chains = chains_of(self._parse(self._own, draft, draft.constraints)[1].tree)
+        return {span: self._relabelled(span, chains.get(span, ())) for span in spans}
 
-    def teach(self, draft: Draft, is_whole: bool = False) -> None:
-        """In place of what the sentence taught before. A whole tree rules out all other spans."""
+    def teach(self, finished: Draft) -> None:
+        """With a whole tree, in place of what the sentence taught before."""
+        if self._lessons and self._own:
+            self._lessons.forget(self._key)
+            self._learn(self._lesson(finished.constraints, is_whole=True), finished)
+
+    def source(self, span: Span) -> Source | None:
+        return self._lessons.source(self._patterns, span) if self._lessons and self._own else None
+
+    def _parse(self, own: _Scores, draft: Draft, constraints: Constraints) -> tuple[_Scores, Parse]:
+        lessons, decided = self._lessons, draft.constraints
+        if lessons:
+            lessons.forget(self._key)
+        setting = lessons and lessons.state, decided, constraints
+        if self._latest and self._latest[0] == setting:
+            _, lesson, scores, parse = self._latest
+            self._learn(lesson, draft)
+        else:
+            self._learn(lesson := self._lesson(decided, is_whole=False), draft)
+            scores = own.plus(lessons.votes(self._patterns)) if lessons else own
+            parse = scores.best(constraints)
+        self._latest, self.scores = (setting, lesson, scores, parse), scores
+        return scores, parse
+
+    def _relabelled(self, span: Span, chain: Chain) -> Chain:
+        return self._lessons.label(self._patterns, span, chain) if self._lessons else chain
+
+    def _lesson(self, decided: Constraints, is_whole: bool) -> Lesson | None:
+        """Of the spans alone. A whole tree rules out all other spans."""
         lessons, own = self._lessons, self._own
-        if lessons is None or own is None:
-            return
-        lessons.forget(self._key)
-        if not draft.constraints:
-            return
+        if not (lessons and own and decided):
+            return None
         if self._before is None or self._before[0] != lessons.state:
             self._before = lessons.state, own.plus(lessons.votes(self._patterns))
         before = self._before[1]
         if is_whole:
             target = np.zeros(own.scores.shape)
-            for span in (*draft.constraints.required, (0, len(self.sentence))):
+            for span in (*decided.required, (0, len(self.sentence))):
                 target[span] = 1
         else:
-            target = before.marginals(draft.constraints).copy()
+            target = before.marginals(decided).copy()
         if not self.labelled:  # Bare brackets say nothing about single words.
             np.fill_diagonal(target[:, 1:], np.nan)
-        patterns = self._patterns
-        lessons.learn(self._key, own.words, patterns, target, before.marginals(), is_whole)
-        confirmed = chains_of(self.sentence.tree(draft.confirmed))
-        spans = [span for span, chain in confirmed.items() if chain]
-        for span, predicted in zip(
-            spans, own.likeliest_chains(spans) if spans else (), strict=True
-        ):
-            chain = tuple(map(without_index, confirmed[span]))
-            lessons.learn_label(self._key, patterns, span, predicted, chain)
+        return lessons.lesson(own.words, self._patterns, target, before.marginals(), is_whole)
 
-    def source(self, span: Span) -> Source | None:
-        return self._lessons.source(self._patterns, span) if self._lessons and self._own else None
+    def _learn(self, lesson: Lesson | None, draft: Draft) -> None:
+        """That, and the labels that the draft has confirmed."""
+        if not (lesson and self._lessons and self._own):
+            return
+        chains = chains_of(self.sentence.tree(draft.confirmed))
+        given = {span: tuple(map(without_index, chain)) for span, chain in chains.items() if chain}
+        predicted = self._own.likeliest_chains(list(given)) if given else []
+        pairs = {span: (own, given[span]) for span, own in zip(given, predicted, strict=True)}
+        self._lessons.learn(self._key, lesson.with_labels(self._patterns, pairs))
 
     @cached_property
     def _patterns(self) -> NDArray[np.int32]:

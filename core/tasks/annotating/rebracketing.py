@@ -14,11 +14,12 @@ from bracketlab.core.model.tree import is_within
 from bracketlab.core.project.draft import Draft
 from bracketlab.core.tasks.annotating.alternatives import Alternative
 from bracketlab.core.tasks.annotating.reattaching import reshaped
-from bracketlab.core.tasks.annotating.typed_trees import sketch
+from bracketlab.core.tasks.annotating.typed_trees import shortened
 
 _MOST_OFFERED = 6
 _MOST_RANKED = 3 * _MOST_OFFERED
 """Many of the best trees differ only in where the punctuation goes, and count as one."""
+_MOST_NAMED = 3
 _SPARE_SPANS, _HOPELESS = 30, 1e-4
 
 _Ranked = list[tuple[float, tuple[Span, ...]]]
@@ -57,11 +58,8 @@ def other_bracketings(
             Bracket(*s, label) for s, chain in zip(added, chains, strict=True) for label in chain
         )
         after = tree.with_brackets([*kept, *new])
-        # A selection that becomes a bracket is news in none of its offers, as it is in all.
-        changed = {*added, *gone} - {span} or {span}
-        place = min(start for start, _ in changed), max(end for _, end in changed)
-        description = sketch(after, place, changed)
-        offered.append(Alternative(description, reshaped(draft, after.brackets, span), place))
+        rebracketed = reshaped(draft, after.brackets, span)
+        offered.append(Alternative(_differences(tree, after, span), rebracketed))
     return offered
 
 
@@ -90,6 +88,20 @@ def best_trees(
             (score + own, (*spans, (start, end))) for score, spans in rows[end]
         ]
     return [spans for _, spans in ending_at[root[1]][root[0]]]
+
+
+def _differences(before: Tree, after: Tree, selection: Span) -> str:
+    """The widest brackets that come and go, a line each.
+
+    A selection that becomes a bracket does so in every offer, and is named only if that is all.
+    """
+    changed = (before.spans ^ after.spans) - {selection} or {selection}
+    lines = []
+    for span in sorted(changed, key=lambda span: (span[0] - span[1], span))[:_MOST_NAMED]:
+        sign, tree = ("+", after) if span in after.spans else ("−", before)
+        label = next(bracket.label for bracket in tree.brackets if bracket.span == span)
+        lines.append(" ".join(filter(None, (sign, label, shortened(tree.words[slice(*span)], 3)))))
+    return "\n".join(lines) + f" (and {len(changed) - _MOST_NAMED})" * (len(changed) > _MOST_NAMED)
 
 
 def _likeliest_spans(chart: Chart, span: Span, count: int) -> list[Span]:

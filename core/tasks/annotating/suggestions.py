@@ -25,16 +25,14 @@ class Suggestion(NamedTuple):
 
 
 def suggest_from_repeat(project: Project, layer: str, stored: StoredSentence) -> Suggestion | None:
-    others = [entry for entry in project.sentences.repeats(stored.sentence) if entry != stored.id]
-    for sentence_id, analysis in project.layers.analyses(layer, others).items():
-        if analysis.done and project.sentences[sentence_id].sentence.words == stored.sentence.words:
-            explanation = "The same sentence is already done elsewhere: these are its brackets."
-            empty = tuple(part for part in analysis.hidden if part.kind is HiddenKind.EMPTY)
-            found = Suggestion(analysis.brackets, {}, analysis.suggested_by, explanation)
-            pairs = zip(stored.sentence.tokens, analysis.tags, strict=False)
-            tags = tuple(token.tag if token.tag_is_given else tag for token, tag in pairs)
-            return found._replace(hidden=empty, tags=tags)
-    return None
+    if (analysis := project.layers.done_repeat(layer, stored)) is None:
+        return None
+    explanation = "The same sentence is already done elsewhere: these are its brackets."
+    empty = tuple(part for part in analysis.hidden if part.kind is HiddenKind.EMPTY)
+    found = Suggestion(analysis.brackets, {}, analysis.suggested_by, explanation)
+    pairs = zip(stored.sentence.tokens, analysis.tags, strict=False)
+    tags = tuple(token.tag if token.tag_is_given else tag for token, tag in pairs)
+    return found._replace(hidden=empty, tags=tags)
 
 
 def fitting_terms(draft: Draft, term_spans: Iterable[Span]) -> Draft:

@@ -10,16 +10,16 @@ corrected twice in one way, and has hardly ever gone the other, is a habit: its 
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Hashable, Mapping, Sequence
 from random import getrandbits
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from bracketlab.core.fusion.chart import Chain, Chart
+from bracketlab.core.fusion.chart import Chart
 from bracketlab.core.model import Span
+from bracketlab.core.model.tree import Chain
 from bracketlab.core.tasks.annotating.patterns import FRAGMENTS, TABLE_BITS, TEMPLATES
 
 _VARIANCES = np.array(list(TEMPLATES.values()))
@@ -44,18 +44,29 @@ class Source(NamedTuple):
     words: str
 
 
-@dataclass
-class _Lesson:
+class Lesson(NamedTuple):
     words: Sequence[str]
     stamp: int
-    places: NDArray[np.int32] = field(init=False)
-    added: Chart = field(init=False)
+    places: NDArray[np.int32]
+    added: Chart
     """To those columns of the table."""
-    passed_over: NDArray[np.int32] = field(default_factory=lambda: np.zeros(0, np.int32))
+    passed_over: NDArray[np.int32]
     """The tag fragments of the spans that neither parser nor annotator made a bracket."""
-    labels: list[tuple[tuple[int, Chain], Chain]] = field(default_factory=list)
-    corrected: dict[Span, frozenset[int]] = field(default_factory=dict)
+    corrected: Mapping[Span, frozenset[int]]
     """The patterns of each bracket that the parser had missed or labelled otherwise."""
+    labels: Sequence[tuple[tuple[int, Chain], Chain]] = ()
+    """A fragment and the parser's labels for it, with the annotator's."""
+
+    def with_labels(
+        self, patterns: NDArray[np.int32], predicted_and_given: Mapping[Span, tuple[Chain, Chain]]
+    ) -> "Lesson":
+        labels, corrected = [], dict(self.corrected)
+        for span, (predicted, given) in predicted_and_given.items():
+            own = patterns[:, span[0], span[1]].tolist()
+            labels += [((pattern, predicted), given) for pattern in own[:FRAGMENTS]]
+            if given != predicted:
+                corrected[span] = frozenset(own)
+        return self._replace(labels=labels, corrected=corrected)
 
 
 class Lessons:
@@ -67,9 +78,10 @@ class Lessons:
         and how often it had to be added and to be removed."""
         self._habits = np.zeros(2**TABLE_BITS, np.int8)
         self.state = 0
-        """It differs between any two sets of lessons, so that votes can be kept while it stays."""
+        """It differs between any two sets of lessons, so that votes can be kept while it stays.
+        It is 0 with none."""
         self._labels: defaultdict[tuple[int, Chain], Counter[Chain]] = defaultdict(Counter)
-        self._lessons: dict[Hashable, _Lesson] = {}
+        self._lessons: dict[Hashable, Lesson] = {}
 
     def votes(self, patterns: NDArray[np.int32]) -> Chart:
         habits = np.sign(self._habits.take(patterns[:FRAGMENTS]).sum(axis=0))
@@ -84,22 +96,19 @@ class Lessons:
                 return chain if 2 * count > seen.total() else predicted
         return predicted
 
-    def learn(
+    def lesson(
         self,
-        key: Hashable,
         words: Sequence[str],
         patterns: NDArray[np.int32],
         target: Chart,
         expected: Chart,
         is_whole: bool = True,
-    ) -> None:
-        """`target` has each span's probability given what was confirmed; NaN where that is unknown.
+    ) -> Lesson:
+        """What a sentence has to add to these lessons.
 
-        `expected` has its probability under the other lessons' votes, with nothing confirmed.
+        `target` has each span's probability given what was confirmed; NaN where that is unknown.
+        `expected` has its probability under these lessons' votes, with nothing confirmed.
         """
-        self.forget(key)
-        lesson = self._lessons[key] = _Lesson(words, getrandbits(64))
-        self.state ^= lesson.stamp
         # A span that is still open teaches nothing: its patterns would vote for itself.
         is_noticed = (target > 1 - _NOTICEABLE) | (
             (target < _NOTICEABLE) & (expected > _NOTICEABLE)
@@ -107,43 +116,38 @@ class Lessons:
         starts, ends = np.nonzero(is_noticed)
         own, target, expected = patterns[:, starts, ends], target[is_noticed], expected[is_noticed]
         gradient = target - expected
-        lesson.places, first, which = np.unique(own.ravel(), return_index=True, return_inverse=True)
+        places, first, which = np.unique(own.ravel(), return_index=True, return_inverse=True)
 
         def by_pattern(values: NDArray[Any]) -> Chart:
-            sums = np.bincount(which, np.tile(values, len(own)), len(lesson.places))
+            sums = np.bincount(which, np.tile(values, len(own)), len(places))
             return sums.astype(np.float64)
 
         curvatures = by_pattern(expected * (1 - expected) + _EVIDENCE)
         variances = np.repeat(_VARIANCES if is_whole else _WITHIN_A_SENTENCE, len(starts))[first]
-        rates = variances / (1 + variances * (self._table[_CURVATURE, lesson.places] + curvatures))
+        rates = variances / (1 + variances * (self._table[_CURVATURE, places] + curvatures))
         counted = target > 1 - _NOTICEABLE, target < _NOTICEABLE
         corrected = gradient > _CORRECTION, gradient < -_CORRECTION
         rows = by_pattern(gradient) * rates, curvatures, *map(by_pattern, counted + corrected)
-        lesson.added = np.array(rows)
-        if is_whole:
-            is_plain = np.triu(np.tril(~is_noticed, _WIDEST_PASSED_OVER), 2)
-            lesson.passed_over = np.unique(patterns[FRAGMENTS - 1][is_plain])
-        self._add(lesson, 1)
-        for at in np.flatnonzero(corrected[0]):
-            lesson.corrected[int(starts[at]), int(ends[at])] = frozenset(own[:, at].tolist())
+        is_plain = np.triu(np.tril(~is_noticed, _WIDEST_PASSED_OVER), 2) & is_whole
+        missed = {
+            (int(starts[at]), int(ends[at])): frozenset(own[:, at].tolist())
+            for at in np.flatnonzero(corrected[0])
+        }
+        passed_over = np.unique(patterns[FRAGMENTS - 1][is_plain])
+        return Lesson(words, getrandbits(64), places, np.array(rows), passed_over, missed)
 
-    def learn_label(
-        self, key: Hashable, patterns: NDArray[np.int32], span: Span, predicted: Chain, chain: Chain
-    ) -> None:
-        """Adds to the lesson that `learn` began."""
-        lesson, own = self._lessons[key], patterns[:, span[0], span[1]].tolist()
-        for pattern in own[:FRAGMENTS]:
-            self._labels[pattern, predicted][chain] += 1
-            lesson.labels.append(((pattern, predicted), chain))
-        if chain != predicted:
-            lesson.corrected[span] = frozenset(own)
+    def learn(self, key: Hashable, lesson: Lesson) -> None:
+        self.forget(key)
+        self._lessons[key] = lesson
+        self._add(lesson, 1)
 
     def forget(self, key: Hashable) -> None:
         if lesson := self._lessons.pop(key, None):
-            self.state ^= lesson.stamp
             self._add(lesson, -1)
-            for setting, chain in lesson.labels:
-                self._labels[setting][chain] -= 1
+
+    def take_over(self, later: "Lessons") -> None:
+        for key, lesson in later._lessons.items():
+            self.learn(key, lesson)
 
     def source(self, patterns: NDArray[np.int32], span: Span) -> Source | None:
         """The correction that shares the most patterns with the span; of equals, the latest."""
@@ -155,7 +159,10 @@ class Lessons:
                     most, found = shared, Source(key, " ".join(lesson.words[start:end]))
         return found
 
-    def _add(self, lesson: _Lesson, times: int) -> None:
+    def _add(self, lesson: Lesson, times: int) -> None:
+        self.state ^= lesson.stamp
+        for setting, chain in lesson.labels:
+            self._labels[setting][chain] += times
         self._table[:, lesson.places] += times * lesson.added
         self._table[_NOT_BRACKET, lesson.passed_over] += times
         places = np.concatenate([lesson.places, lesson.passed_over])

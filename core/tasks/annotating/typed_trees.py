@@ -1,14 +1,12 @@
 """Trees as text: to type over, and to quote in a line."""
 
-from collections.abc import Iterable, Sequence, Set
+from collections.abc import Sequence
 from itertools import groupby, takewhile, zip_longest
 
 from bracketlab.core.formats.penn import NO_LABEL, escape_word, parse_trees
 from bracketlab.core.formats.tree_outline import Indenting, Kind, Piece, indented, pieces_of
 from bracketlab.core.model import Bracket, BracketlabError, InputError, Sentence, Span, Tree
-from bracketlab.core.model.tree import crosses, is_within
-
-_TEXTS = {Kind.OPEN: "[{}", Kind.CLOSE: "]", Kind.WORD: "{}"}
+from bracketlab.core.model.tree import is_within
 
 
 def shortened(words: Sequence[str], most: int) -> str:
@@ -18,32 +16,10 @@ def shortened(words: Sequence[str], most: int) -> str:
 
 def phrase_as_text(tree: Tree, span: Span) -> str:
     """The span's words, with the brackets that lie within it."""
+    texts = {Kind.OPEN: "[{} ", Kind.CLOSE: "] ", Kind.WORD: "{} "}
     inside = (piece for piece in pieces_of(tree) if is_within(piece.span, span))
-    return _joined(_TEXTS[piece.kind].format(piece.text) for piece in inside)
-
-
-def sketch(tree: Tree, place: Span, changed: Set[Span]) -> str:
-    """Only the brackets that tell of a change: the new ones, and those that a removal lays bare.
-
-    Long runs of words between them are cut short.
-    """
-    inside = {span for span in tree.spans if is_within(span, place)}
-    told = inside & changed
-    for gone in changed - inside:
-        held = {span for span in inside if is_within(span, gone)}
-        if not any(crosses(gone, span) for span in inside):
-            told |= {s for s in held if not any(is_within(s, other) for other in held - {s})}
-    shown = tree.with_brackets(bracket for bracket in tree.brackets if bracket.span in told)
-    parts = []
-    pieces = (piece for piece in pieces_of(shown) if is_within(piece.span, place))
-    for kind, run in groupby(pieces, key=lambda piece: piece.kind):
-        texts = [piece.text for piece in run]
-        parts += [shortened(texts, 3)] if kind is Kind.WORD else map(_TEXTS[kind].format, texts)
-    return _joined(parts)
-
-
-def _joined(parts: Iterable[str]) -> str:
-    return " ".join(parts).replace("[ ", "[").replace(" ]", "]")
+    text = "".join(texts[piece.kind].format(piece.text) for piece in inside)
+    return text.replace("[ ", "[").replace(" ]", "]").strip()
 
 
 def tree_as_text(tree: Tree, columns: int = 80) -> str:

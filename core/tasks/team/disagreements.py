@@ -10,9 +10,7 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from bracketlab.core.model import Bracket, Span, Tree, crosses
-
-Chain: TypeAlias = tuple[str, ...]
-"""The labels over one span, outermost first; empty where there is no bracket."""
+from bracketlab.core.model.tree import Chain, chains_of
 
 
 @dataclass(frozen=True)
@@ -50,7 +48,11 @@ class Differences:
 def differences(trees: Mapping[str, Tree]) -> Differences:
     """Whoever gave no label or tag has no opinion on it."""
     words = next(iter(trees.values())).words
-    chains = {name: _chains(tree) for name, tree in trees.items()}
+    # Here an empty chain means no bracket, so a bare bracket has the label "".
+    chains = {
+        name: {span: chain or ("",) for span, chain in chains_of(tree).items()}
+        for name, tree in trees.items()
+    }
     agreed: list[Bracket] = []
     disputed: dict[Span, dict[str, Chain]] = {}
     for span in sorted({span for own in chains.values() for span in own}):
@@ -75,13 +77,6 @@ def differences(trees: Mapping[str, Tree]) -> Differences:
             disputes.append(TagDispute(position, given))
     disputes.sort(key=lambda dispute: _preorder(dispute.extent))
     return Differences(Tree(words, tuple(tags), tuple(agreed)), tuple(disputes))
-
-
-def _chains(tree: Tree) -> dict[Span, Chain]:
-    chains: dict[Span, Chain] = {}
-    for bracket in tree.brackets:
-        chains[bracket.span] = (*chains.get(bracket.span, ()), bracket.label)
-    return {span: tuple(filter(None, chain)) or ("",) for span, chain in chains.items()}
 
 
 def _votes(span: Span, chains: Mapping[str, Mapping[Span, Chain]], length: int) -> dict[str, Chain]:

@@ -13,6 +13,7 @@ from bracketlab.core.project.conventions import checker_rules, label_set
 from bracketlab.core.project.draft import Draft
 from bracketlab.core.project.tokens import fix_tag
 from bracketlab.core.tasks.annotating.labels import relabelled, with_function_tag_toggled
+from bracketlab.core.tasks.annotating.lists import as_list, list_items
 from bracketlab.core.tasks.annotating.suggestions import Suggestion, without_labels
 from bracketlab.gui.services.workspace import Workspace
 from bracketlab.gui.views.annotate.selection import Selection
@@ -113,12 +114,23 @@ class Editor(QObject):
         if self.clash:
             draft, span = self.clash
             self.selection = Selection.of(span)
-            self.save("replace brackets", draft)
+            self.save("replace brackets", self._with_labels(draft, span))
         elif span[1] - span[0] == 1 < self.length and not self.labels:
             self.workspace.note("Select two words or more: hold Shift and press → or ←.")
         elif span not in self.draft.constraints.required or span in self.newly_labelled:
-            labels = self.shown.labels(span) or self._suggested_labels(span)
-            self._propose("add bracket", self.draft.add(span, labels), span)
+            draft = self.draft.add(span, self.shown.labels(span))
+            is_free = not self.draft.clashes(span)
+            self._propose("add bracket", self._with_labels(draft, span) if is_free else draft, span)
+
+    def make_list(self) -> None:
+        span, items = self.span, list_items(self.tree, self.span)
+        if len(items) < 2:
+            self.workspace.note("Select a list with commas first. Ctrl+A selects the sentence.")
+            return
+        draft = as_list(self.draft, span, items, bool(self.labels))
+        self._propose(
+            "bracket as a list", self._with_labels(draft, *draft.spans & {span, *items}), span
+        )
 
     def remove(self) -> None:
         self.save("remove bracket", self.draft.remove(self.span))
@@ -269,6 +281,10 @@ class Editor(QObject):
             self.selection = self.selection if span == self.span else Selection.of(span)
             self.save(title, draft)
 
-    def _suggested_labels(self, span: Span) -> list[str]:
-        reading = self.suggester.read(self.stored) if self.labels else None
-        return reading.labels_for(self.draft.add(span), span) if reading else []
+    def _with_labels(self, draft: Draft, *spans: Span) -> Draft:
+        """With the parser's labels on those of these confirmed brackets that have none."""
+        bare = [span for span in spans if not any(draft.labels(span))]
+        if bare and self.labels and (reading := self.suggester.read(self.stored)):
+            for span, labels in reading.labels_for(draft, bare).items():
+                draft = draft.add(span, labels)
+        return draft

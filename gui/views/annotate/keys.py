@@ -45,6 +45,7 @@ def bracket_actions(editor: Editor, ask: Ask) -> list[Action]:
         ),
         Action("add", "Add or confirm bracket", editor.add, ("Space", "B")),
         Action("remove", "Remove bracket", editor.remove, ("X", "Del", "Backspace"), on_bracket),
+        Action("list", "Bracket as a flat list", editor.make_list, (",",)),
         Action("label", "Label…", lambda: ask(questions.label(editor)), ("L",)),
         *(
             labelling(f"Make it {name}", partial(editor.give_label, name), f"Shift+{key}")

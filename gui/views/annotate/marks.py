@@ -2,6 +2,7 @@
 
 from bracketlab.core.checking import Fault
 from bracketlab.core.model import Span
+from bracketlab.core.project.draft import Draft
 from bracketlab.core.project.search import SearchKind, finder
 from bracketlab.core.tasks.annotating.typed_trees import shortened
 from bracketlab.gui.views.annotate.editor import Editor
@@ -90,6 +91,14 @@ def scene_of(editor: Editor) -> TreeScene:
     return TreeScene(
         editor.tree, looks, word_looks=word_looks, marks=marks, shows_hidden=editor.shows_hidden
     )
+
+
+def preview(editor: Editor, offered: Draft) -> TreeScene:
+    """The tree as an offer would leave it, with its new brackets lit."""
+    looks = dict.fromkeys((bracket.span for bracket in offered.suggested), Look.SUGGESTED)
+    looks |= dict.fromkeys(offered.spans - editor.draft.spans, Look.HIGHLIGHTED)
+    tree = editor.tree.with_brackets(offered.brackets)
+    return TreeScene(tree, looks, shows_hidden=editor.shows_hidden)
 
 
 def _doubtful(editor: Editor) -> set[Span]:

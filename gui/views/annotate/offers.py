@@ -8,13 +8,12 @@ from bracketlab.core.model import Span
 from bracketlab.core.tasks.annotating import reattaching
 from bracketlab.core.tasks.annotating.alternatives import Alternative, other_attachments
 from bracketlab.gui.views.annotate.editor import Editor
-from bracketlab.gui.widgets.basics import column, label, plain_tip, row
+from bracketlab.gui.widgets.basics import column, label, row
 from bracketlab.gui.widgets.tree_scene import Part
 
 ATTACHMENT_KEYS, BRACKETING_KEYS = "123", "456789"
 _PAUSE_MS = 120
 """Alternatives are worked out once the keys rest."""
-_LONGEST_TEXT = 100
 
 
 class Offers(QObject):
@@ -90,8 +89,7 @@ class _OfferRow(QWidget):
         self.setLayout(row(column(label(key, "key"), None), (self.text, 1), spacing=6))
 
     def enterEvent(self, event: QEnterEvent) -> None:
-        if offer := self._offers.by_key.get(self._key):
-            self.pointed_at.emit(offer.place)
+        self.pointed_at.emit(self._offers.by_key.get(self._key))
 
     def leaveEvent(self, event: QEvent) -> None:
         self.pointed_at.emit(None)
@@ -102,7 +100,7 @@ class _OfferRow(QWidget):
 
 class OfferList(QWidget):
     pointed_at = Signal(object)
-    """The span that the offer under the pointer concerns, or None."""
+    """The Alternative under the pointer, or None."""
 
     def __init__(self, offers: Offers) -> None:
         super().__init__()
@@ -133,6 +131,4 @@ class OfferList(QWidget):
             heading.setVisible(keys[0] in offered)
         for key, each in self.rows.items():
             each.setVisible(key in offered)
-            text = offered[key].description if key in offered else ""
-            each.text.setText(text if len(text) <= _LONGEST_TEXT else f"{text[:_LONGEST_TEXT]}…")
-            each.setToolTip(plain_tip(text))
+            each.text.setText(offered[key].description if key in offered else "")

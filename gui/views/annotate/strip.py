@@ -35,10 +35,13 @@ class WordStrip(TreeCanvas):
         self._arrange()
 
     def show_scene(self, scene: TreeScene, folded: Collection[Span]) -> None:
+        was_folded = bool(self._folded)
         if scene.tree.words != self._scene.tree.words or folded != self._folded:
             self._tightness = 0
         self._scene, self._folded = scene, set(folded)
-        self._arrange()
+        if folded or was_folded or not self.picture.show_looks_of(scene):
+            self._arrange()
+        self.viewport().update()
 
     def select(self, span: Span | None, anchor: int | None = None) -> None:
         super().select(span, anchor)

@@ -9,7 +9,6 @@ from PySide6.QtCore import QObject, Signal
 
 from bracketlab.core.model import BracketlabError, Parser, Sentence
 from bracketlab.core.project import Analysis, Project, StoredSentence
-from bracketlab.core.project.conventions import requires_blind
 from bracketlab.core.project.draft import Draft
 from bracketlab.core.tasks.annotating import suggestions as annotating
 from bracketlab.core.tasks.annotating.learning import learn_from_gold, learner_name, trees_until_due
@@ -17,10 +16,10 @@ from bracketlab.core.tasks.annotating.suggestions import Suggestion
 from bracketlab.core.tasks.models.parsers import load_parser, parser_names
 from bracketlab.gui.services.loader import Loader
 from bracketlab.gui.services.workspace import Workspace
+from bracketlab.gui.views.annotate.memory import Memory
 
-if TYPE_CHECKING:  # They bring in numpy, which the first paint does not wait for.
+if TYPE_CHECKING:  # It brings in numpy, which the first paint does not wait for.
     from bracketlab.core.tasks.annotating.reading import Reading
-    from bracketlab.core.tasks.annotating.teaching import Lessons
 
 LEARNER, NOBODY = "(learner)", "(none)"
 _TRAINING = "Learning from your gold"
@@ -34,7 +33,6 @@ class Suggester(QObject):
         self._workspace = workspace
         self._project = workspace.project
         self.choice = workspace.recall("suggestions", LEARNER)
-        self._blind = {False: workspace.recall("blind") == "yes", True: True}
         self._parser: Parser | None = None
         self._parser_name = ""
         self._wanted: object = None
@@ -42,12 +40,11 @@ class Suggester(QObject):
         self._training_failed = False
         self._until_due: dict[str, int] = {}
         """By layer, how many more trees the learner waits for."""
-        self.must_be_blind = requires_blind(self._project)
+        self.must_be_blind = workspace.blindness.is_required
         self.labelled = True
         self._reading: Reading | None = None
         self._read: object = None
-        self._lessons: dict[str, Lessons] = {}
-        """By layer: one annotator's corrections must not reach another's suggestions."""
+        self.memory = Memory(workspace)
 
     @property
     def is_loading(self) -> bool:
@@ -55,12 +52,10 @@ class Suggester(QObject):
 
     @property
     def is_blind(self) -> bool:
-        """The test set has a switch of its own, which is on again at every start."""
-        return self.must_be_blind or self._blind[self._in_test_set]
+        return self._workspace.blindness.is_on(self._in_test_set)
 
     def toggle_blind(self) -> None:
-        self._blind[self._in_test_set] = not self.is_blind
-        self._workspace.remember("blind", "yes" if self._blind[False] else "no")
+        self._workspace.blindness.toggle(self._in_test_set)
         self.changed.emit()
 
     def choices(self) -> list[tuple[str, str]]:
@@ -69,7 +64,6 @@ class Suggester(QObject):
 
     def choose(self, choice: str) -> None:
         self.choice = choice
-        self._lessons.clear()
         self._workspace.remember("suggestions", choice)
         self.load()
         self.changed.emit()
@@ -94,7 +88,7 @@ class Suggester(QObject):
     def suggestion(self, stored: StoredSentence, draft: Draft) -> Suggestion:
         """What the draft has decided also teaches, for this sentence and the next ones."""
         layer = self._workspace.gold_layer
-        self.forget(stored.id)
+        self.memory.forget(stored.id)
         if self.is_blind:
             reason = "This sentence is in the test set. " if stored.held_out else ""
             reason = "This sample is to be done blind. " if self.must_be_blind else reason
@@ -114,7 +108,7 @@ class Suggester(QObject):
             if warning := language_warning(found.parser, [stored.sentence.words], self._project):
                 found = found._replace(explanation=f"⚠ {warning}")
         if stored.held_out:
-            self.forget(stored.id)
+            self.memory.forget(stored.id)
         about_terms = " A reviewed term keeps its structure." if terms.confirmed else ""
         return found._replace(explanation=(found.explanation + about_terms).strip())
 
@@ -123,14 +117,11 @@ class Suggester(QObject):
         if self._parser is None or self.is_blind:
             return None
         from bracketlab.core.tasks.annotating.reading import Reading
-        from bracketlab.core.tasks.annotating.teaching import Lessons
 
-        layer = self._workspace.gold_layer
-        if layer not in self._lessons:
-            self._lessons[layer] = Lessons()
-        wanted = stored, self._lessons[layer], self.labelled
+        lessons = self.memory.lessons(self._parser, self.labelled)
+        wanted = stored, lessons, self.labelled
         if self._reading is None or wanted != self._read:
-            self._read, lessons = wanted, self._lessons[layer]
+            self._read = wanted
             self._reading = Reading(
                 self._parser, stored.sentence, lessons, stored.id, self.labelled
             )
@@ -138,13 +129,9 @@ class Suggester(QObject):
 
     def teach(self, stored: StoredSentence, analysis: Analysis) -> None:
         """With a tree that is done. The test set teaches nothing."""
-        self.forget(stored.id)
+        self.memory.forget(stored.id)
         if not stored.held_out and (reading := self.read(stored)):
-            reading.teach(Draft(analysis.brackets), is_whole=True)
-
-    def forget(self, sentence_id: int) -> None:
-        if lessons := self._lessons.get(self._workspace.gold_layer):
-            lessons.forget(sentence_id)
+            reading.teach(Draft(analysis.brackets))
 
     def learn_if_due(self) -> None:
         """Call as a sentence is marked done."""
@@ -169,6 +156,7 @@ class Suggester(QObject):
 
     def close(self) -> None:
         self._loader.close()
+        self.memory.clear()
 
     @property
     def _in_test_set(self) -> bool:
@@ -191,12 +179,17 @@ class Suggester(QObject):
         self._take(name, None)
 
     def _take(self, name: str, parser: Parser | None) -> None:
-        had_none = self._parser is None
+        had_none, is_retrained = (
+            self._parser is None,
+            name == learner_name(self._workspace.gold_layer),
+        )
+        if not is_retrained:
+            self.memory.clear()
         self._parser_name, self._parser, self._read = name, parser, None
         self._count_trees()
         self.load()
         # A retrained parser waits for the next edit: brackets must not move under the user's eyes.
-        if had_none or name != learner_name(self._workspace.gold_layer):
+        if had_none or not is_retrained:
             self.changed.emit()
 
 

@@ -1,14 +1,15 @@
 """The Annotate view: the sentence, its tree, and the controls around them."""
 
 from dataclasses import replace
-from itertools import chain, islice
+from itertools import chain
 
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QMenu, QWidget
 
 from bracketlab.core.model import Span
-from bracketlab.core.project import AnalysisChange, Edit, Status
+from bracketlab.core.project import AnalysisChange, Edit
+from bracketlab.core.tasks.annotating.alternatives import Alternative
 from bracketlab.gui.services.actions import Action
 from bracketlab.gui.services.workspace import Workspace
 from bracketlab.gui.views.annotate import keys, marks, questions
@@ -73,7 +74,7 @@ class AnnotateView(View):
             self.sidebar.count(edit)
         for change in edit.changes:
             if isinstance(change, AnalysisChange):
-                self.suggester.forget(change.sentence_id)
+                self.suggester.memory.forget(change.sentence_id)
         self.prompt.dismiss()
         self.editor.load()
 
@@ -164,7 +165,9 @@ class AnnotateView(View):
         editor.changed.connect(self._draw)
         editor.moved.connect(self._draw_selection)
         self.suggester.changed.connect(editor.load)
+        self.suggester.memory.recalled.connect(self._suggest_again)
         self.workspace.queue_changed.connect(self._show_matches)
+        sidebar.offers.pointed_at.connect(self._preview)
         strip.double_clicked.connect(self._fold)
         tree.folds_changed.connect(self._draw)
         self.guide.guidelines.closed.connect(self._toggle_guide)
@@ -173,7 +176,6 @@ class AnnotateView(View):
             canvas.edge_dragged.connect(editor.move)
             canvas.phrase_dragged.connect(self.offers.drop)
             canvas.hovered.connect(other.hover)
-            sidebar.offers.pointed_at.connect(canvas.hover)
             canvas.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
             canvas.customContextMenuRequested.connect(lambda at, on=canvas: self._offer(on, at))
         for places in (self.consistency, self.fixes, self.guide):
@@ -188,16 +190,16 @@ class AnnotateView(View):
         """To the next sentence in the queue that is neither done nor skipped."""
         queue, position = self.workspace.queue, self.workspace.position
         start = 0 if position is None else position + 1
-        ahead, count = (queue[at] for at in chain(range(start, len(queue)), range(start))), 1
-        while batch := list(islice(ahead, count)):
-            analyses = self.project.layers.analyses(self.editor.layer, batch)
-            for entry in batch:
-                if entry not in analyses or analyses[entry].status is Status.DRAFT:
-                    self.workspace.go_to(entry)
-                    return
-            count *= 4
-        if not self.workspace.step(1):
+        ahead = (queue[at] for at in chain(range(start, len(queue)), range(start)))
+        if (entry := self.project.layers.first_open(self.editor.layer, ahead)) is not None:
+            self.workspace.go_to(entry)
+        elif not self.workspace.step(1):
             self.workspace.note("Every sentence in the list is done or skipped.")
+
+    def _suggest_again(self) -> None:
+        """Once work on the sentence has begun, brackets move only at an edit."""
+        if self.isVisible() and not (self.editor.analysis.seconds or self.prompt.isVisible()):
+            self.editor.load()
 
     def _fold(self) -> None:
         self.tree.toggle_fold(self.editor.span)
@@ -251,6 +253,12 @@ class AnnotateView(View):
     def _show_matches(self) -> None:
         if self.isVisible() and self.tree.drawing is not None:
             self._draw()
+
+    def _preview(self, offer: Alternative | None) -> None:
+        editor = self.editor
+        self.tree.show_scene(
+            marks.preview(editor, offer.draft) if offer else marks.scene_of(editor)
+        )
 
     def _draw(self) -> None:
         scene = marks.scene_of(self.editor)

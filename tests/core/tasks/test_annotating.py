@@ -1,13 +1,16 @@
 import json
 import os
 
+import numpy as np
 import pytest
 from hypothesis import given
 
 from bracketlab.core.formats.penn import parse_trees
+from bracketlab.core.fusion.span_scores import SpanScores
 from bracketlab.core.model import NO_CONSTRAINTS, BracketlabError, Parse, Sentence
 from bracketlab.core.project import Project
 from bracketlab.core.scoring import RIGHT_BRANCHING, UNLABELLED, score
+from bracketlab.core.tasks.annotating import reading
 from bracketlab.core.tasks.annotating.effort import measure_effort
 from bracketlab.core.tasks.annotating.typed_trees import brackets_from_text, tree_as_text
 from bracketlab.core.tasks.corpus.backups import KEPT_BACKUPS, back_up, backups_of
@@ -45,6 +48,19 @@ def test_a_reattachment_is_one_edit():
     gold = parse_trees("((a (b (c d))) (e f) .)")
     effort = measure_effort(gold, Says("((a (b (c d (e f)))) .)"))
     assert (effort.with_reparse, effort.with_reattaching, effort.with_learning) == (3, 1, 3)
+
+
+def test_an_offered_bracketing_is_one_edit(monkeypatch):
+    """The parser's second choice has two more brackets, of which neither implies the other."""
+    (gold,) = parse_trees("((a b) (c d) e)")
+    chart = np.full((6, 6), -20.0)
+    chart[0, 2] = chart[2, 4] = -1
+    scores = SpanScores(
+        gold.words, gold.tags, chart, [("X",)], lambda starts, _: np.zeros((len(starts), 1))
+    )
+    monkeypatch.setattr(reading, "_span_scores", lambda *_: reading._Scores(**vars(scores)))
+    effort = measure_effort([gold], RIGHT_BRANCHING)
+    assert (effort.with_reparse, effort.with_reattaching, effort.with_offers) == (2, 2, 1)
 
 
 @given(trees(max_length=10))

@@ -1,13 +1,15 @@
+from itertools import combinations
+
 import numpy as np
 import pytest
 
 from bracketlab.core.fusion.builtin import FIRST_PARSER, PARSERS
-from bracketlab.core.model import Bracket, Sentence
+from bracketlab.core.model import Bracket, Sentence, crosses
 from bracketlab.core.project.draft import Draft
 from bracketlab.core.tasks.annotating.alternatives import other_attachments
 from bracketlab.core.tasks.annotating.patterns import TEMPLATES, span_patterns
 from bracketlab.core.tasks.annotating.reading import Reading
-from bracketlab.core.tasks.annotating.rebracketing import other_bracketings
+from bracketlab.core.tasks.annotating.rebracketing import best_trees, other_bracketings
 from bracketlab.core.tasks.annotating.teaching import Lessons
 from support.annotating import ORDERS
 
@@ -52,7 +54,7 @@ def test_correcting_two_orders_mends_the_next_sentences_until_it_is_taken_back(p
     before = [reading.suggest(Draft()).brackets for reading in readings]
     assert all(order_at(brackets, 0) != SHAPE for brackets in before)
     for reading in readings[:2]:
-        reading.teach(Draft(tuple(Bracket(*each) for each in SHAPE)), is_whole=True)
+        reading.teach(Draft(tuple(Bracket(*each) for each in SHAPE)))
     assert [order_at(each.suggest(Draft()).brackets, 0) for each in readings[2:]] == [SHAPE] * 8
     lessons.forget(0)
     lessons.forget(1)
@@ -94,3 +96,28 @@ def test_alternatives_differ_and_come_likeliest_first(parser):
         assert len({draft.spans, *spans}) == len(spans) + 1 > 2 and scores == sorted(
             scores, reverse=True
         )
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_best_trees_are_those_that_trying_all_sets_finds(seed):
+    chart = np.random.default_rng(seed).normal(size=(6, 6))
+    spans = [(start, end) for start, end in combinations(range(6), 2) if 1 < end - start < 5]
+    sets = (chosen for size in range(4) for chosen in combinations(spans, size))
+    trees = [s for s in sets if not any(crosses(*pair) for pair in combinations(s, 2))]
+    trees.sort(key=lambda tree: -sum(chart[span] for span in tree))
+    found = best_trees(chart, spans, (0, 5), 12)
+    assert [set(tree) for tree in found] == [{*tree, (0, 5)} for tree in trees[:12]]
+
+
+def test_a_pattern_that_was_often_rightly_left_alone_becomes_no_habit():
+    words, span = ["left", "knee", "pain"], (0, 2)
+    patterns, nothing = span_patterns(words, ["JJ", "NN", "NN"]), np.zeros((4, 4))
+    bracketed = nothing.copy()
+    bracketed[span] = 1
+    others = span_patterns(["mild", "back", "ache"], ["JJ", "NN", "NN"])
+    lessons = Lessons()
+    for key in (1, 2):
+        lessons.learn(key, lessons.lesson(words, patterns, bracketed, nothing))
+    habitual = lessons.votes(others)[span]
+    lessons.learn(3, lessons.lesson(words, others, nothing, nothing))
+    assert habitual > 10 > 5 > lessons.votes(others)[span]
