@@ -83,7 +83,7 @@ class SpanScores:
 
     def marginals(self, constraints: Constraints = NO_CONSTRAINTS) -> Chart:
         """Each span's probability of being a bracket, among the trees that meet the constraints."""
-        return span_marginals(constrained(self.scores, constraints))
+        return span_marginals(constrained(self.scores, constraints) if constraints else self.scores)
 
     def chain_scores(self, starts: Integers, ends: Integers) -> Floats:
         """(spans, chains): the log-probability of each of `chains`, if the span is a bracket."""
@@ -92,6 +92,8 @@ class SpanScores:
 
     def _voted_chain_scores(self, starts: Integers, ends: Integers) -> Floats:
         scores = self.network_chain_scores(starts, ends)
+        if not self.label_votes:
+            return scores
         for row, span in enumerate(zip(starts.tolist(), ends.tolist(), strict=True)):
             if (vote := self.label_votes.get(span)) and vote[0] in self.chains:
                 scores[row, self.chains.index(vote[0])] += vote[1]

@@ -67,12 +67,9 @@ class WellFormedDecoder:
                 ranked = np.sort(marginals, axis=None)[::-1]
                 least = ranked[min(2 * len(marginals) + _SPARE_SPANS_IN_A_REPAIR, len(ranked) - 1)]
                 choices = _CHOICES_IN_A_REPAIR
-            # By end, and then by falling start: so each span follows all those inside it.
-            ends, starts = np.nonzero(marginals.T[:, ::-1] > least)
-            ends, starts = ends.copy(), len(marginals) - 1 - starts
+            starts, ends, span_gains = _candidates(marginals, least)
             chains, gains = _likeliest(chain_scores(starts, ends), choices)
-            found = marginals[starts, ends]
-            gains += (found - WORTH_KEEPING + _TIE_BREAK * np.log(found / WORTH_KEEPING))[:, None]
+            gains += span_gains[:, None]
             faults = self._faults_inside[chains]
             faults[-1] += self._faults_as_root[chains[-1]]
             gains -= _FAULT * faults
@@ -85,15 +82,17 @@ class WellFormedDecoder:
             )
             if not has_fault and chain_choices.min() >= 0:
                 break
-        chosen = zip(starts.tolist(), ends.tolist(), chains.tolist(), chain_choices, strict=True)
+        chosen = zip(
+            starts.tolist(), ends.tolist(), chains.tolist(), chain_choices.tolist(), strict=True
+        )
         brackets = tuple(
             Bracket(start, end, label)
             for start, end, own, choice in chosen
             if choice >= 0
             for label in self._chains[own[choice]]
         )
-        numbers = tags[np.arange(len(tags)), tag_choices].tolist()
-        return brackets, [self._tags[number] for number in numbers]
+        words = zip(tags.tolist(), tag_choices.tolist(), strict=True)
+        return brackets, [self._tags[own[choice]] for own, choice in words]
 
 
 def _relations(rules: Rules, labels: Sequence[str], tags: Sequence[str]) -> _Relations:
@@ -124,6 +123,25 @@ def _likeliest(scores: Floats, count: int) -> tuple[Integers, Doubles]:
     best = np.take_along_axis(scores, columns, axis=1).astype(np.float64)
     gains = np.exp(best) + _TIE_BREAK * best
     return columns, gains - gains[:, :1]
+
+
+@compiled()
+def _candidates(marginals: Chart, least: float) -> tuple[Integers, Integers, Doubles]:
+    """The starts, ends and gains of the spans that are likelier than `least`.
+
+    By end, and then by falling start: so each span follows all those inside it.
+    """
+    count = np.count_nonzero(marginals > least)
+    starts, ends, gains = np.empty(count, np.int64), np.empty(count, np.int64), np.empty(count)
+    at = 0
+    for end in range(len(marginals)):
+        for start in range(len(marginals) - 1, -1, -1):
+            found = marginals[start, end]
+            if found > least:
+                starts[at], ends[at] = start, end
+                gains[at] = found - WORTH_KEEPING + _TIE_BREAK * np.log(found / WORTH_KEEPING)
+                at += 1
+    return starts, ends, gains
 
 
 @compiled()
