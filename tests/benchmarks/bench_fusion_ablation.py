@@ -1,10 +1,10 @@
-"""What each part of the fusion parser adds or costs, as in the paper's Tables 5 and 7."""
+"""A fusion parser from nothing, and what each part adds or costs (the paper's Tables 5 and 7)."""
 
 from collections import defaultdict
 from dataclasses import replace
 from random import Random
 
-from bracketlab.core.formats.penn import read_trees
+from bracketlab.core.formats import read_treebank
 from bracketlab.core.fusion import (
     FragmentKind,
     Method,
@@ -15,14 +15,16 @@ from bracketlab.core.fusion import (
 )
 from bracketlab.core.fusion.fragments.substitution import chosen_matches, substituted
 from bracketlab.core.model import Sentence
+from bracketlab.core.model.parser import parse_all
 from bracketlab.core.scoring import LABELLED, score
 from support.data import DATA
+from support.measuring import print_table
 
 FOLDS = 5
 
 
 def parses(parser, test):
-    return [parser.parse(Sentence.from_words(tree.words)).tree for tree in test]
+    return [parse.tree for parse in parse_all(parser, (Sentence.from_words(t.words) for t in test))]
 
 
 def configurations(gold, test):
@@ -49,8 +51,8 @@ def configurations(gold, test):
     for kind in FragmentKind:
         yield from fused(cascade, kind, {Substitution.ALL: "all", Substitution.TOP_5: "top 5"})
     yield "Chart alone", parses(replace(full, vote=0), test)
-    yield "Chart with the cascade's votes", chart
-    yield from fused(chart, FragmentKind.STANDARD, {Substitution.TOP_5: "top 5 (on the chart)"})
+    yield "Chart with the cascade's votes (the default)", chart
+    yield from fused(chart, FragmentKind.STANDARD, {Substitution.TOP_5: "top 5, on the chart"})
 
 
 def f1s(splits):
@@ -72,12 +74,12 @@ def folds(trees):
 
 
 def main():
-    dev = read_trees(DATA / "craft/dev-1000.mrg")
-    columns = {
-        "CRAFT, 2,000 trees": f1s([(read_trees(DATA / "craft/train-2000.mrg"), dev)]),
-        "Chinese records, 5 folds": f1s(folds(read_trees(DATA / "chinese/hit-sample.mrg"))),
-        "MASC to CRAFT": f1s([(read_trees(DATA / "general/masc.mrg"), dev)]),
-    }
-    print(f"| Labelled F1, own tags | {' | '.join(columns)} |\n|---|---|---|---|")
-    for name in next(iter(columns.values())):
-        print(f"| {name} | {' | '.join(f'{each[name]:.1f}' for each in columns.values())} |")
+    gold, dev = (
+        read_treebank(DATA / "craft" / f"{name}.mrg") for name in ("train-2000", "dev-1000")
+    )
+    craft = f1s([(gold, dev)])
+    chinese = f1s(folds(read_treebank(DATA / "chinese/hit-sample.mrg")))
+    print_table(
+        ["Labelled F1, own tags", "CRAFT", "Chinese records"],
+        ([name, f"{craft[name]:.1f}", f"{chinese[name]:.1f}"] for name in craft),
+    )

@@ -6,8 +6,9 @@ import time
 from dataclasses import replace
 from pathlib import Path
 
-from bracketlab.core.formats.penn import read_trees
+from bracketlab.core.formats import read_treebank
 from bracketlab.core.model import document_from_trees
+from bracketlab.core.model.parser import parse_all
 from bracketlab.core.project import Analysis, Project
 from bracketlab.core.tasks.models.parsers import load_parser
 from bracketlab.core.tasks.team.adjudication import Panel, cases, start_adjudication
@@ -27,7 +28,7 @@ def timed(step, run, *arguments):
 
 
 def add_treebank(project, name):
-    document = document_from_trees(name, read_trees(DATA / "craft" / name))
+    document = document_from_trees(name, read_treebank(DATA / "craft" / name))
     ids = project.documents.add(document)
     project.layers.fill("gold", zip(ids, map(Analysis.of_tree, document.trees), strict=True))
     return ids
@@ -38,14 +39,14 @@ def measure(project, path):
     add_treebank(project, "train.mrg")
     ids = add_treebank(project, "dev-1000.mrg")
     print(f"A sample of {len(ids):,} sentences from a project of {len(project.sentences):,}.\n")
-    print("| Step | CPU seconds |\n|---|---|")
+    print("| Step | CPU seconds |\n|---|--:|")
     timed("Write the sample", write_sample, project, Sample("parser", ids), path)
     parser = load_parser("builtin", project)
     with Project(path) as sample:
-        parses = [(each.id, parser.parse(each.sentence)) for each in sample.sentences]
-        sample.layers.fill(
-            "parser", ((one, replace(Analysis.of_parse(its), tags=())) for one, its in parses)
-        )
+        stored = list(sample.sentences)
+        parses = parse_all(parser, (each.sentence for each in stored))
+        analyses = [replace(Analysis.of_parse(parse), tags=()) for parse in parses]
+        sample.layers.fill("parser", zip((each.id for each in stored), analyses, strict=True))
     timed("Merge", merge, project, path)
     timed("Merge again", merge, project, path)
     agreed = timed("Take the agreed sentences", start_adjudication, project, PANEL)
