@@ -10,12 +10,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bracketlab.core.learning.compiling import compiled
-from bracketlab.core.model import Constraints, Span, Tree, crosses
+from bracketlab.core.model import Constraints, Span, crosses
+from bracketlab.core.model.tree import Chain as Chain
+from bracketlab.core.model.tree import chains_of as chains_of
 
 Chart: TypeAlias = NDArray[np.float64]
 """Indexed by a span's start and end."""
-Chain: TypeAlias = tuple[str, ...]
-"""The labels of the brackets that share a span, outermost first."""
 
 _CERTAIN = 1e4
 _NEGLIGIBLE, _NEGLIGIBLE_LOG = 1e-12, -30.0
@@ -72,13 +72,6 @@ def span_marginals(scores: Chart) -> Chart:
         for start in range(length):
             marginals[start, start + 1] = np.exp(scores[start, start + 1] - child[start, start + 1])
     return marginals
-
-
-def chains_of(tree: Tree) -> dict[Span, Chain]:
-    chains: dict[Span, Chain] = {}
-    for start, end, label in tree.brackets:
-        chains[start, end] = chains.get((start, end), ()) + ((label,) if label else ())
-    return chains
 
 
 def constrained(scores: Chart, constraints: Constraints) -> Chart:

@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
-from itertools import accumulate, islice, pairwise, starmap
-from typing import ClassVar, NamedTuple, TypeAlias
+from itertools import islice
+from typing import ClassVar, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from bracketlab.core.formats.model_file import ModelFile, strings
 from bracketlab.core.fusion.cascade.cascade import Cascade, Step, brackets_of
@@ -21,6 +20,7 @@ from bracketlab.core.fusion.fragments.matching import Match
 from bracketlab.core.fusion.fragments.substitution import chosen_matches, obeys, substituted
 from bracketlab.core.fusion.long_sentences import LONGEST_PARSED_WHOLE, parsed_in_pieces
 from bracketlab.core.fusion.network.network import Network
+from bracketlab.core.fusion.recurrent_scores import RecurrentScorer, WordsAndTags
 from bracketlab.core.fusion.settings import Substitution
 from bracketlab.core.fusion.span_scores import SpanScores
 from bracketlab.core.model import NO_CONSTRAINTS, Bracket, Constraints, Parse, Sentence, Span, Tree
@@ -31,14 +31,7 @@ from bracketlab.core.tagging.builtin import FIRST_TAGGER, TAGGERS
 KIND = "fusion"
 _SENTENCES_A_BATCH = 2048
 """Enough that most lengths fill a call to the network."""
-_READ_TOGETHER = 16
-_SURE_TAG = 0.9
 _SURE_LENT_TAG = 0.99
-_TAGGER_DOUBT = 0.003
-"""Added to the tagger's probabilities, so that the network can overrule it or use new tags."""
-
-_Input: TypeAlias = tuple[tuple[str, ...], tuple[str, ...]]
-"""Words, and their given tags."""
 
 
 class Analysis(NamedTuple):
@@ -214,16 +207,11 @@ class FusionParser:
     def _scores_of(self, sentence: Sentence) -> SpanScores:
         return next(self._network_scores([(sentence.words, sentence.given_tags)]))[1]
 
-    def _network_scores(self, inputs: Sequence[_Input]) -> Iterator[tuple[int, SpanScores]]:
+    def _network_scores(self, inputs: Sequence[WordsAndTags]) -> Iterator[tuple[int, SpanScores]]:
         """Each with its input's place, in the order that suits the network, if there is one."""
         network = self.network
         if isinstance(network, Network):
-            by_length = sorted(range(len(inputs)), key=lambda at: len(inputs[at][0]))
-            for first in range(0, len(inputs), _READ_TOGETHER):
-                places = by_length[first : first + _READ_TOGETHER]
-                yield from zip(
-                    places, self._read(network, [inputs[at] for at in places]), strict=True
-                )
+            yield from self._recurrent.scores(inputs)
         elif network:
             hints = [self._hints(*each) for each in inputs]
             for at, run in network.passes([words for words, _ in inputs], hints):
@@ -250,33 +238,6 @@ class FusionParser:
             for tag, near, row in zip(given, lenders, marginals, strict=True)
         ]
 
-    def _read(self, network: Network, inputs: Sequence[_Input]) -> Iterator[SpanScores]:
-        """The network sees the tags that the tagger is sure of; the two then agree on the rest."""
-        sentences = [words for words, _ in inputs]
-        tags = seen = [tag for _, given in inputs for tag in given]
-        parts = list(starmap(slice, pairwise(accumulate(map(len, sentences), initial=0))))
-        marginals = None
-        if self._tagger and not all(tags):
-            marginals = self._tagger.marginals_of_all(sentences, tags)
-            names = [*self._tagger.tags, ""]
-            sure = np.where(marginals.max(axis=1) > _SURE_TAG, marginals.argmax(axis=1), -1)
-            seen = [tag or names[best] for tag, best in zip(tags, sure.tolist(), strict=True)]
-        run = network.read_all(
-            [
-                network.embedded(words, seen[part], self._lenders_of(words))
-                for words, part in zip(sentences, parts, strict=True)
-            ]
-        )
-        if marginals is not None:
-            states = [run.states[at, 1 : len(words) + 1] for at, words in enumerate(sentences)]
-            joint = run.tag_scores(np.concatenate(states))
-            joint = joint + np.log(marginals @ self._tag_map + _TAGGER_DOUBT)
-            agreed = zip(tags, joint.argmax(axis=1).tolist(), strict=True)
-            tags = [tag or network.tags[found] for tag, found in agreed]
-        for at, (words, part) in enumerate(zip(sentences, parts, strict=True)):
-            own = run.of_sentence(at, len(words))
-            yield SpanScores.of_recurrent(network, own, words, tags[part])
-
     @cached_property
     def _tagger(self) -> Tagger | None:
         return (
@@ -284,10 +245,9 @@ class FusionParser:
         )
 
     @cached_property
-    def _tag_map(self) -> NDArray[np.bool_]:
-        """The tagger's tags by the network's: true where they are the same."""
-        assert self.tagger and self.network
-        return np.array([[tag == own for own in self.network.tags] for tag in self.tagger.tags])
+    def _recurrent(self) -> RecurrentScorer:
+        assert isinstance(self.network, Network)
+        return RecurrentScorer(self.network, self._tagger, self._lenders_of)
 
 
 def _network_in(model: ModelFile) -> Network | EncoderNetwork | None:

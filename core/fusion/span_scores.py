@@ -8,12 +8,13 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from bracketlab.core.fusion.cascade.cascade import Step
-from bracketlab.core.fusion.chart import Chain, Chart, constrained, likely_spans, span_marginals
+from bracketlab.core.fusion.chart import Chart, constrained, likely_spans, span_marginals
 from bracketlab.core.fusion.encoder.head import EncoderNetwork, HeadPass
 from bracketlab.core.fusion.network.network import ForwardPass, Network, log_softmax
 from bracketlab.core.fusion.well_formed import WellFormedDecoder
 from bracketlab.core.learning.arrays import Floats, Integers
 from bracketlab.core.model import NO_CONSTRAINTS, Bracket, Constraints, Parse, Span, Tree
+from bracketlab.core.model.tree import Chain
 
 _RECURRENT_TEMPERATURE, _ENCODER_TEMPERATURE = 1.6, 1.5
 """A network is too sure of itself on new text; softening its scores makes confidences honest."""

@@ -14,10 +14,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bracketlab.core.checking import Need, Rules
-from bracketlab.core.fusion.chart import WORTH_KEEPING, Chain, Chart
+from bracketlab.core.fusion.chart import WORTH_KEEPING, Chart
 from bracketlab.core.learning.arrays import Doubles, Floats, Integers
 from bracketlab.core.learning.compiling import compiled
 from bracketlab.core.model import Bracket, Constraints
+from bracketlab.core.model.tree import Chain
 
 _FAULT = 100.0
 _REQUIRED = 1e5

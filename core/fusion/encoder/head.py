@@ -15,12 +15,12 @@ import numpy as np
 
 from bracketlab.core.checking import Rules
 from bracketlab.core.formats.model_file import ModelFile, strings
-from bracketlab.core.fusion.chart import Chain
 from bracketlab.core.fusion.encoder.encoder import ENCODERS, Encoder
 from bracketlab.core.fusion.network.network import log_softmax
 from bracketlab.core.fusion.storage import get_weights, put_weights
 from bracketlab.core.fusion.well_formed import WellFormedDecoder
 from bracketlab.core.learning.arrays import Floats, Integers
+from bracketlab.core.model.tree import Chain
 
 STATE_SIZE, EDGE_SIZE, WIDTHS = 384, 192, 24
 """Spans of `WIDTHS - 1` words or more count as equally wide."""

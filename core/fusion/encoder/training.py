@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bracketlab.core.checking import builtin_rules, rules_from_treebank
-from bracketlab.core.fusion.chart import Chain, chains_of, span_marginals
+from bracketlab.core.fusion.chart import span_marginals
 from bracketlab.core.fusion.encoder.head import (
     EDGE_SIZE,
     SHAPES,
@@ -25,6 +25,7 @@ from bracketlab.core.fusion.network.setup import UNKNOWN
 from bracketlab.core.learning.arrays import Floats, Integers
 from bracketlab.core.learning.optimisers import Adam
 from bracketlab.core.model import Progress, Tree, part_of
+from bracketlab.core.model.tree import Chain, chains_of
 
 _RATE = 0.0006
 _WORDS_FOR_HALF_RATE = 1_500

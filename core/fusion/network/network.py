@@ -15,11 +15,11 @@ from typing import NamedTuple
 import numpy as np
 
 from bracketlab.core.formats.model_file import ModelFile, strings
-from bracketlab.core.fusion.chart import Chain
 from bracketlab.core.fusion.network.lstm import LstmPass
 from bracketlab.core.fusion.storage import get_weights, put_weights
 from bracketlab.core.learning.arrays import Floats, Integers
 from bracketlab.core.learning.spelling import FEATURES_A_WORD, word_features
+from bracketlab.core.model.tree import Chain
 
 LAYERS = 2
 LEAK = 0.1

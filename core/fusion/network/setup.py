@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bracketlab.core.fusion.chart import Chain, chains_of
 from bracketlab.core.fusion.network.network import (
     CONVENTIONS_COLUMN,
     NOTHING,
@@ -22,6 +21,7 @@ from bracketlab.core.fusion.network.network import (
 from bracketlab.core.learning.arrays import Floats, Integers
 from bracketlab.core.learning.spelling import normal_form, word_features
 from bracketlab.core.model import Tree
+from bracketlab.core.model.tree import Chain, chains_of
 
 UNKNOWN = -1
 """In place of a tag or a label that the gold does not give."""

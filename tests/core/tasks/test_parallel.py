@@ -21,6 +21,7 @@ from bracketlab.core.prepare.jsonl import write_jsonl
 from bracketlab.core.tasks import import_inputs, parallel, parse_into_layer, passages
 from bracketlab.core.tasks.corpus import recent_parses
 from bracketlab.core.tasks.parallel import Batch, in_order
+from bracketlab.core.tasks.terms.judging import corpus_lines
 from support import workers
 from support.data import ROOT
 
@@ -171,6 +172,11 @@ def test_a_layer_is_the_same_for_any_number_of_jobs(project, notes, idle_caller)
         for name in ("with 1", "with 2")
     )
     assert one == two and all(one) and idle_caller
+
+
+def test_a_corpus_for_terms_is_the_same_for_any_number_of_jobs(notes, idle_caller):
+    one, two = (list(corpus_lines([notes / "c.txt"], jobs=jobs)) for jobs in (1, 2))
+    assert one == two and len(one) >= 40 and idle_caller
 
 
 def test_the_share_rises_to_the_end_of_the_input(notes):
