@@ -18,6 +18,7 @@ from bracketlab.gui.widgets.tree_text import TreeText, Typeface
 _LEGIBLE_FIT, _LARGEST_FIT = 0.72, 1.15
 _LARGEST_WHEN_SCROLLING = 0.85
 _LEAST_ZOOM, _MOST_ZOOM = 0.1, 4.0
+_MUCH_SHORTER = 0.7
 _A_NOTICE = 40
 """Pixels. A notice that comes or goes beside the tree is no reason to lay it out afresh."""
 _OUTLINES = (
@@ -45,7 +46,7 @@ class TreeView(TreeCanvas):
         self._wants_outline: bool | None = None
         """The user's choice. That of the drawing lasts for one sentence, since few fit it."""
         self._tightness: int | None = None
-        """The outline in use. An edit never loosens it, so that the page does not jump."""
+        """The outline in use. Only a great change loosens it, so that the page does not jump."""
         self._chosen_for = QSize()
         """The widget's size when that was chosen."""
         self._switch = button("", self.switch_form, "quiet", "file-tree")
@@ -80,7 +81,11 @@ class TreeView(TreeCanvas):
         was_hiding = self.drawing is not None and not self.drawing.scene.shows_hidden
         if is_new or folded is not None or was_hiding == scene.shows_hidden:
             self._tightness = None
+        height = self.picture_size().height()
         self._draw(scene)
+        if self._tightness and self.picture_size().height() < _MUCH_SHORTER * height and not is_new:
+            self._tightness = None
+            self._arrange()
         if is_new:
             self.horizontalScrollBar().setValue(0)
             if self.is_outline:

@@ -1,9 +1,8 @@
 """Long sentences and lists: the outline, re-attaching, lessons, and fixing everywhere."""
 
 import pytest
-from PySide6.QtCore import QPoint, QPointF
-from PySide6.QtGui import QEnterEvent
-from PySide6.QtWidgets import QApplication
+from PySide6.QtCore import QPoint
+from PySide6.QtTest import QTest
 
 from bracketlab.core.model.tree import is_within
 from bracketlab.core.project import Status
@@ -130,9 +129,11 @@ def test_an_offered_bracketing_is_taken_by_its_key(annotate, first_parser):
     view.offers.timer.timeout.emit()
     offer = view.offers.by_key["9"]
     assert len({view.offers.by_key[key].description for key in "456789"}) == 6
-    QApplication.sendEvent(view.sidebar.offers.rows["9"], QEnterEvent(*[QPointF()] * 3))
+    press()
+    QTest.mouseMove(view.sidebar.offers.rows["9"].text)
     assert view.tree.drawing.scene.tree.spans == offer.draft.spans
-    assert view.editor.draft.spans == before
+    press("Ctrl+A")
+    assert view.tree.drawing.scene.tree.spans == view.editor.draft.spans == before
     press("9")
     assert view.editor.draft.spans == offer.draft.spans != before
     press("Ctrl+Z")

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from operator import itemgetter
 from typing import TYPE_CHECKING, NamedTuple
 
 from bracketlab.core.checking import Rules, check_tree
-from bracketlab.core.model import Bracket, Span, Tree
+from bracketlab.core.model import Span, Tree
 from bracketlab.core.project.draft import Draft
 from bracketlab.core.tasks.annotating.reattaching import attachments, reshaped
 from bracketlab.core.tasks.annotating.typed_trees import shortened
@@ -15,6 +15,8 @@ if TYPE_CHECKING:  # It brings in numpy, which blind work never needs.
     from bracketlab.core.fusion.span_scores import SpanScores
 
 _MOST_OFFERED = 3
+_HOPELESS = 12.0
+"""In log-odds against the tree on screen. A drag or Ctrl and an arrow still go anywhere."""
 
 
 class Alternative(NamedTuple):
@@ -25,22 +27,29 @@ class Alternative(NamedTuple):
 def other_attachments(
     tree: Tree, draft: Draft, phrase: Span, scores: SpanScores | None, rules: Rules | None = None
 ) -> list[Alternative]:
-    """Those that bring new faults come last. With no scores, the smallest changes come first."""
+    """Those that bring new faults come last. With no scores, the smallest changes come first.
 
-    def cost(brackets: Sequence[Bracket]) -> tuple[bool, float]:
-        other = tree.with_brackets(brackets)
-        is_worse = len(check_tree(other, rules)) > faults
+    With scores the hopeless are left out. A bare word, where the cursor rests, is offered nothing.
+    """
+
+    def loss(spans: frozenset[Span]) -> float:
         if scores is None:
-            return is_worse, len(other.spans ^ tree.spans)
-        return is_worse, -sum(scores.scores.item(span) for span in other.spans)
+            return len(spans ^ tree.spans)
+        gone, new = tree.spans - spans, spans - tree.spans
+        return sum(map(scores.scores.item, gone)) - sum(map(scores.scores.item, new))
 
-    faults = len(check_tree(tree, rules))
+    if phrase[1] - phrase[0] == 1 and phrase not in tree.spans:
+        return []
+    faults, ranked = len(check_tree(tree, rules)), []
+    for move in attachments(tree, phrase):
+        after = tree.with_brackets(move.brackets)
+        if (move.is_usual or not move.host.label) and (not scores or loss(after.spans) < _HOPELESS):
+            ranked.append(((len(check_tree(after, rules)) > faults, loss(after.spans)), move))
     offered = []
-    usual = (each for each in attachments(tree, phrase) if each.is_usual or not each.host.label)
-    ranked = sorted(usual, key=lambda each: cost(each.brackets))
-    for host, adjoined, brackets, _ in ranked[:_MOST_OFFERED]:
-        words = [tree.words[at] for at in range(*host.span) if not phrase[0] <= at < phrase[1]]
-        parts = "beside" if adjoined else "in", host.label, f"“{shortened(words, 4)}”"
-        description = " ".join(filter(None, parts))
+    for _, (host, adjoined, brackets, _) in sorted(ranked, key=itemgetter(0))[:_MOST_OFFERED]:
+        words = shortened(tree.words[host.start : host.end], 4)
+        description = " ".join(
+            filter(None, ("beside" if adjoined else "in", host.label, f"“{words}”"))
+        )
         offered.append(Alternative(description, reshaped(draft, brackets, phrase)))
     return offered

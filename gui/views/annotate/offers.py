@@ -1,7 +1,7 @@
 """Moving the selected phrase, and the alternatives that are offered for it, one key each."""
 
 from PySide6.QtCore import QEvent, QObject, QTimer, Signal
-from PySide6.QtGui import QEnterEvent, QMouseEvent
+from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QWidget
 
 from bracketlab.core.model import Span
@@ -87,8 +87,11 @@ class _OfferRow(QWidget):
         self._offers, self._key = offers, key
         self.text = label(wrap=True)
         self.setLayout(row(column(label(key, "key"), None), (self.text, 1), spacing=6))
+        for part in (self, *self.findChildren(QWidget)):
+            part.setMouseTracking(True)
 
-    def enterEvent(self, event: QEnterEvent) -> None:
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        """Not on entering: a row that appears under a resting pointer must not change the tree."""
         self.pointed_at.emit(self._offers.by_key.get(self._key))
 
     def leaveEvent(self, event: QEvent) -> None:
@@ -125,6 +128,7 @@ class OfferList(QWidget):
         offered = self._offers.by_key
         if self._offers.timer.isActive():  # Greyed, not hidden, so that nothing jumps at each key.
             self.setEnabled(False)
+            self.pointed_at.emit(None)
             return
         self.setEnabled(True)
         for keys, heading in self._headings.items():

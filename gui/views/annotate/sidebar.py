@@ -17,6 +17,7 @@ _FIRST_KEYS = (
     ("N", "next doubt or fault"),
     ("Space  X", "add, remove"),
     ("Ctrl ↑ ↓", "attach higher, lower"),
+    (",", "make a flat list"),
     ("F1", "all keys"),
 )
 _MOST_QUOTED = 7

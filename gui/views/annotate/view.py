@@ -49,6 +49,7 @@ class AnnotateView(View):
         self.fault.setContentsMargins(6, 0, 6, 2)
         self._legend = LookLegend({})
         self._explained: set[Look] = set()
+        self._previewed: Alternative | None = None
         self._add_commands()
         replace_them = self.commands.button("add", "Replace them")
         self.sentence = SentenceCard(self.editor, self.strip, self.prompt, replace_them)
@@ -255,10 +256,10 @@ class AnnotateView(View):
             self._draw()
 
     def _preview(self, offer: Alternative | None) -> None:
-        editor = self.editor
-        self.tree.show_scene(
-            marks.preview(editor, offer.draft) if offer else marks.scene_of(editor)
-        )
+        if offer is not self._previewed:
+            self._previewed, editor = offer, self.editor
+            scene = marks.preview(editor, offer.draft) if offer else marks.scene_of(editor)
+            self.tree.show_scene(scene)
 
     def _draw(self) -> None:
         scene = marks.scene_of(self.editor)
