@@ -150,12 +150,21 @@ def test_the_neighbours_in_the_note_show_when_the_list_is_filtered(annotate):
     assert LINES[0] in view.sentence.before.text() and LINES[2] in view.sentence.after.text()
 
 
+def test_a_trace_stays_with_its_verb_when_a_phrase_is_attached_higher(annotate, project):
+    treated = "(VP (VBN treated) (NP (-NONE- *)){})"
+    where = " (PP (IN at) (NP (NN home)))"
+    add_labelled(project, f"(VP (VBD was) {treated.format(where)})")
+    view = annotate(lines=())
+    press("End", "Up", "Ctrl+Up")
+    assert f"{treated.format('')}{where}" in to_full_penn(view.editor.tree)
+
+
 def test_no_run_of_keys_loses_an_empty_element(annotate, project, first_parser):
     traced = RELATIVE.replace("WHNP", "WHNP-1").replace("had)", "had) (NP (-NONE- *T*-1))")
     add_labelled(project, f"(S (NP (-NONE- *)) (VP (VB Watch) {traced}))", status=Status.DRAFT)
     view = annotate("Right", lines=())
     start, chance = analysis(project), Random(0)
-    keys = "Left Right Shift+Right Up Tab Space X A S D F Ctrl+Up Ctrl+Down 1 2 4 5 Z E N F4"
+    keys = "Left Right Shift+Right Up Tab Space X A S D F Ctrl+Up Ctrl+Down 1 2 4 5 , Z E N F4"
     for key in chance.choices(
         [*keys.split(), "Shift+N", "Alt+T", "Shift+X", "Shift+Return"], k=150
     ):

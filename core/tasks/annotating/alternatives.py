@@ -29,7 +29,8 @@ def other_attachments(
 ) -> list[Alternative]:
     """Those that bring new faults come last. With no scores, the smallest changes come first.
 
-    With scores the hopeless are left out. A bare word, where the cursor rests, is offered nothing.
+    With scores the hopeless are left out. Nothing is offered for a bare word or the first one,
+    where the cursor merely rests.
     """
 
     def loss(spans: frozenset[Span]) -> float:
@@ -38,7 +39,7 @@ def other_attachments(
         gone, new = tree.spans - spans, spans - tree.spans
         return sum(map(scores.scores.item, gone)) - sum(map(scores.scores.item, new))
 
-    if phrase[1] - phrase[0] == 1 and phrase not in tree.spans:
+    if phrase == (0, 1) or (phrase[1] - phrase[0] == 1 and phrase not in tree.spans):
         return []
     faults, ranked = len(check_tree(tree, rules)), []
     for move in attachments(tree, phrase):

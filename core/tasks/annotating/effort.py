@@ -174,7 +174,7 @@ class _Goal:
         start, end = self._word_places[wanted[0]], self._word_places[wanted[1] - 1] + 1
         for span in draft.spans:
             scored = self._scored(span)
-            if scored in self._wanted and wanted[0] <= scored[0] and scored[1] <= wanted[1]:
+            if scored in self._wanted and is_within(scored, wanted):
                 start, end = min(start, span[0]), max(end, span[1])
         return start, end
 

@@ -7,6 +7,7 @@ from typing import NamedTuple, TypeAlias
 from bracketlab.core.checking import check_tree
 from bracketlab.core.checking.tgrep import matching_nodes
 from bracketlab.core.model import Bracket, Progress, Span, Tree, crosses, no_progress
+from bracketlab.core.model.tree import is_within
 from bracketlab.core.project import AnalysisChange, Edit, Project
 from bracketlab.core.project.conventions import checker_rules
 from bracketlab.core.project.search import Search, SearchKind, matches
@@ -30,7 +31,7 @@ class BracketLike:
     @classmethod
     def of(cls, tree: Tree, span: Span) -> "BracketLike":
         start, end = span
-        inside = (b for b in tree.brackets if start <= b.start and b.end <= end)
+        inside = (b for b in tree.brackets if is_within(b.span, span))
         moved = (Bracket(b.start - start, b.end - start, without_index(b.label)) for b in inside)
         return cls(end - start, tuple(moved))
 
@@ -113,11 +114,11 @@ def _relabelled(tree: Tree, chosen: set[Bracket], label: str | None) -> Tree:
 
 def _bracketed_like(tree: Tree, span: Span, example: BracketLike) -> Tree:
     """The bracket round the whole match keeps its labels: they depend on the words round it."""
-    start, end = span
+    start = span[0]
     kept = [
         b
         for b in tree.brackets
-        if b.span == span or not (crosses(b.span, span) or start <= b.start < b.end <= end)
+        if b.span == span or not (crosses(b.span, span) or is_within(b.span, span))
     ]
     own = {(b.span, without_index(b.label)): b for b in tree.brackets}
     moved = [Bracket(b.start + start, b.end + start, b.label) for b in example.brackets]

@@ -47,8 +47,10 @@ def other_bracketings(
 
     distinct: dict[frozenset[Span], Collection[Span]] = {on_words(now): now}
     candidates = _likeliest_spans(chart, span, len(now) + _SPARE_SPANS)
+    confirmed = now & draft.constraints.required
     for spans in best_trees(chart, candidates, span, _MOST_RANKED):
-        distinct.setdefault(on_words(spans), spans)
+        if confirmed.issubset(spans):
+            distinct.setdefault(on_words(spans), spans)
     offered = []
     for inside in list(distinct.values())[1 : 1 + _MOST_OFFERED]:
         added, gone = sorted({*inside} - now), now.difference(inside)
@@ -101,7 +103,9 @@ def _differences(before: Tree, after: Tree, selection: Span) -> str:
         sign, tree = ("+", after) if span in after.spans else ("−", before)
         label = next(bracket.label for bracket in tree.brackets if bracket.span == span)
         lines.append(" ".join(filter(None, (sign, label, shortened(tree.words[slice(*span)], 3)))))
-    return "\n".join(lines) + f" (and {len(changed) - _MOST_NAMED})" * (len(changed) > _MOST_NAMED)
+    return "\n".join(lines) + f"\nand {len(changed) - _MOST_NAMED} more" * (
+        len(changed) > _MOST_NAMED
+    )
 
 
 def _likeliest_spans(chart: Chart, span: Span, count: int) -> list[Span]:

@@ -12,6 +12,7 @@ from bracketlab.core.project import Analysis, AnalysisChange, Edit, Status, Stor
 from bracketlab.core.project.conventions import checker_rules, label_set
 from bracketlab.core.project.draft import Draft
 from bracketlab.core.project.tokens import fix_tag
+from bracketlab.core.tasks.annotating.empty_elements import following_parents
 from bracketlab.core.tasks.annotating.labels import relabelled, with_function_tag_toggled
 from bracketlab.core.tasks.annotating.lists import as_list, list_items
 from bracketlab.core.tasks.annotating.suggestions import Suggestion, without_labels
@@ -230,7 +231,7 @@ class Editor(QObject):
                 dict.fromkeys(f"{before.suggested_by}\n{seen}".strip().splitlines())
             ),
             seconds=round(before.seconds + worked, 2),
-            **{"hidden": self._hidden, **fields},
+            **{"hidden": following_parents(self.tree, draft.brackets), **fields},
         )
         change = AnalysisChange(self.layer, stored.id, self._saved, after)
         if not self.workspace.apply(Edit(title, (change,), stored.id)):

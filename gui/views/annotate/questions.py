@@ -6,6 +6,7 @@ from functools import partial
 from bracketlab.core.formats.tree_outline import hidden_text
 from bracketlab.core.model import BracketlabError, Span
 from bracketlab.core.model.indices import EMPTY_ELEMENTS, without_hidden_part
+from bracketlab.core.model.tree import is_within
 from bracketlab.core.project import tokens
 from bracketlab.core.project.conventions import COMMON_LABELS, SKIP_REASONS
 from bracketlab.core.tasks.annotating.empty_elements import empty_elements_at, with_empty_sister
@@ -93,8 +94,7 @@ def empty_element(editor: Editor, side: int) -> Question:
 
     def antecedent(beginnings: list[str]) -> Span:
         words = Selection().found(beginnings, tree.words)
-        start, end = words.span if words and beginnings else (-1, -1)
-        around = [each for each in tree.spans if each[0] <= start and end <= each[1]]
+        around = [s for s in tree.spans if words and beginnings and is_within(words.span, s)]
         if not around:
             raise BracketlabError("After =, begin the first and last words of the antecedent.")
         return min(around, key=lambda each: each[1] - each[0])

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence, Set
 from dataclasses import dataclass
 
 from bracketlab.core.model import Sentence, Span, crosses, is_punctuation
+from bracketlab.core.model.tree import is_within
 
 
 @dataclass(frozen=True)
@@ -66,8 +67,7 @@ class Selection:
 
     def grown(self, spans: Set[Span], length: int) -> Selection:
         """To the smallest bracket around it."""
-        start, end = self.span
-        around = [s for s in {*spans, (0, length)} - {self.span} if s[0] <= start and end <= s[1]]
+        around = [s for s in {*spans, (0, length)} - {self.span} if is_within(self.span, s)]
         return Selection.of(min(around, key=_width), self) if around else self
 
     def shrunk(self, spans: Set[Span]) -> Selection:

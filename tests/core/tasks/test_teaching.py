@@ -109,6 +109,14 @@ def test_the_best_trees_are_those_that_trying_all_sets_finds(seed):
     assert [set(tree) for tree in found] == [{*tree, (0, 5)} for tree in trees[:12]]
 
 
+def test_no_offer_drops_a_confirmed_bracket(parser):
+    sentence = Sentence.from_words(["pain", "in", "the", "left", "knee"])
+    reading = Reading(parser, sentence)
+    draft = suggested(reading, Draft()).accept()
+    offers = other_bracketings(parser.parse(sentence).tree, draft, (0, 5), reading.scores)
+    assert offers and all(draft.spans < offer.draft.spans for offer in offers)
+
+
 def test_a_pattern_that_was_often_rightly_left_alone_becomes_no_habit():
     words, span = ["left", "knee", "pain"], (0, 2)
     patterns, nothing = span_patterns(words, ["JJ", "NN", "NN"]), np.zeros((4, 4))
