@@ -1,9 +1,8 @@
 """An open project's part of the window: the sentence list beside the current view."""
 
-from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QWidget
 
@@ -19,6 +18,7 @@ from bracketlab.gui.widgets.basics import EmptyState, button, column, panel, row
 from bracketlab.gui.widgets.dividers import beside
 
 _LIST_WIDTH = 236
+_TURN_MS = 20
 _ENTRIES = {entry.name: entry for entry in (*VIEWS, TRIAL)}
 
 
@@ -39,8 +39,8 @@ class Desk(QWidget):
         self._opening = EmptyState("Opening…", "")
         self._opening.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.loader = Loader()
-        self._awaited: Callable[[], None] | None = None
-        """Opens the view that was last asked for, while its code is being imported."""
+        self._awaited: tuple[str, Request | None] | None = None
+        """The view that was last asked for, while its code is being imported."""
         self.shows_list = True
         # Not a QStackedWidget: that is as wide as its widest page, hidden or not.
         self._row = row((self._empty, 1), (self._opening, 1))
@@ -75,11 +75,11 @@ class Desk(QWidget):
             if request is not None:
                 self.current.open_request(**dict(request))
             return
-        self._awaited = partial(self.open_view, name, request)
+        self._awaited = name, request
         self._arrange()
         self._opening.setFocus()  # Keys that are meant for the new view must not reach the old.
         if not self.loader.is_busy:
-            self.loader.start(entry.import_code, self._open_awaited, self._stay)
+            self.loader.start(entry.import_code, partial(self._build, name), self._stay)
 
     def show_view(self, name: str) -> None:
         self.view(name)
@@ -100,6 +100,7 @@ class Desk(QWidget):
 
     def leave(self) -> None:
         self.loader.close()
+        self._awaited = None
         for view in self._views.values():
             view.leave()
         self.hide()
@@ -116,9 +117,15 @@ class Desk(QWidget):
             return True
         return super().event(event)
 
-    def _open_awaited(self, _: object) -> None:
+    def _build(self, name: str, _: object) -> None:
+        """The window gets a turn between building a view and filling it: each takes a while."""
+        QTimer.singleShot(_TURN_MS, self, self._open_awaited)
+        if self._awaited and self._awaited[0] == name:
+            self.view(name)
+
+    def _open_awaited(self) -> None:
         if self._awaited is not None:
-            self._awaited()
+            self.open_view(*self._awaited)
 
     def _stay(self, error: BracketlabError) -> None:
         self.workspace.report(error)

@@ -4,6 +4,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QWidget
 
+from bracketlab.core.model import BracketlabError
 from bracketlab.core.model.wording import counted
 from bracketlab.core.project import SentenceFilter
 from bracketlab.core.project.values import Part
@@ -48,6 +49,10 @@ def ask_export(workspace: Workspace, parent: QWidget) -> None:
     if not dialogs.ask_form(parent, "Export layer", _ADVICE, fields, "Export…"):
         return
     name, to, side = layer.currentText(), form.currentData(), part.currentData()
+    tally = project.layers.tally(name)
+    if not (tally.done or (tally.draft and drafts.isChecked())):
+        advice = "Mark some done, or include those that are started." if tally.draft else ""
+        raise BracketlabError(f'No sentence is done in the layer "{name}". {advice}'.strip())
     offered = name + f"-{side}" * (side != Part.ALL) + EXPORT_SUFFIXES[to]
     if path := dialogs.ask_save_path(parent, "Export layer", offered):
         workspace.jobs.start(

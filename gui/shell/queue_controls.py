@@ -54,6 +54,7 @@ class QueueControls(QWidget):
         self.kind = Chooser("Search by", characters=3)
         self.kind.offer(kind.value for kind in SearchKind)
         self.kind.currentTextChanged.connect(self._show_example)
+        self.kind.activated.connect(self.start_search)
         self._show_example()
         self.state = Chooser("Which sentences", characters=4)
         self.state.offer(_STATES, self.plan.wanted.state)

@@ -69,7 +69,7 @@ def key_times(path, turns=400):
         application.processEvents()
         time.sleep(0.01)
     # Repeats would be offered their gold; time the slower case, a parse at every key.
-    view.project.sentences.repeats = lambda sentence: []
+    view.project.layers.done_repeat = lambda layer, stored: None
     view.suggester.learn_if_due = lambda: None
     view.offers.timer.setInterval(10**6)  # They wait for a pause, and are timed on their own.
     times = defaultdict(list)

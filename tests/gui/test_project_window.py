@@ -136,6 +136,14 @@ def test_a_large_import_shows_a_note_first_and_its_report_stays(
     assert not window.notice.isVisible()
 
 
+def test_a_layer_with_nothing_done_is_not_exported_as_an_empty_file(project, open_window):
+    add_lines(project, "No new rash .")
+    window = open_window(project.path)
+    with answering(""):
+        press("Ctrl+E")
+    assert error_shown(window) == 'No sentence is done in the layer "gold".'
+
+
 def test_the_test_part_is_exported_alone(project, open_window, qtbot, tmp_path):
     project.apply(hold_out(project, add_trees(project, *TREES)[1:2]))
     window = open_window(project.path, view="team")
