@@ -19,6 +19,9 @@ _GREEK = dict(
 _SIGNS = {
     **{"≤": "leq", "≥": "geq", "≈": "approx", "≠": "neq", "∼": "sim", "∞": "infty"},
     **{"↑": "uparrow", "↓": "downarrow", "→": "rightarrow", "←": "leftarrow", "′": "prime"},
+    **{"⩽": "leqslant", "⩾": "geqslant", "∆": "Delta", "√": "surd", "↔": "leftrightarrow"},
+    **{"✓": "checkmark", "✔": "checkmark", "✗": "times", "☐": "square", "☒": "boxtimes"},
+    **{"∴": "therefore", "∅": "varnothing", "●": "bullet", "○": "circ", "■": "blacksquare"},
 }
 _COMMANDS = str.maketrans(
     {
@@ -35,13 +38,17 @@ _COMMANDS = str.maketrans(
         '"': r"\textquotedbl{}",
         "`": r"\textasciigrave{}",
         "−": r"\ensuremath{-}",
+        **dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "ABEZHIKMNOPTXo", strict=True)),  # TeX has only the Latin.
     }
 )
 _LIGATURE = re.compile(r"([-,'])(?=\1)")
+_RAISED_OR_LOWERED = {"<super>": r"\textsuperscript", "<sub>": r"\textsubscript"}
 _PREAMBLE = r"""\documentclass[border=6pt,multi=forest]{standalone}
 \usepackage{iftex}
 \ifPDFTeX\usepackage[T1]{fontenc}\fi
+\usepackage{amssymb}
 \usepackage[linguistics]{forest}
+\tracinglostchars=3 % A character that the font lacks is an error, not a gap.
 """
 _CHINESE = "\\usepackage[UTF8,scheme=plain]{ctex} % For Chinese: run xelatex or lualatex.\n"
 
@@ -80,5 +87,18 @@ def write_latex(trees: Iterable[Tree], stream: TextIO) -> None:
 
 def _literal(text: str) -> str:
     """The braces keep forest from reading commas, equals signs and square brackets as its own."""
-    printable = "".join(character if character.isprintable() else " " for character in text)
-    return "{" + _LIGATURE.sub(r"\1{}", printable.translate(_COMMANDS)) + "}"
+    return "{" + _LIGATURE.sub(r"\1{}", "".join(map(_typeset, text))) + "}"
+
+
+def _typeset(character: str) -> str:
+    """TeX's fonts lack most exponents, indices, fractions and Roman numerals, so they are built."""
+    if not character.isprintable():
+        return " "
+    form = unicodedata.decomposition(character).partition(" ")[0]
+    plain = unicodedata.normalize("NFKC", character)
+    if form in _RAISED_OR_LOWERED:
+        return f"{_RAISED_OR_LOWERED[form]}{{{plain.translate(_COMMANDS)}}}"
+    if form == "<fraction>":
+        return r"\textsuperscript{{{}}}/\textsubscript{{{}}}".format(*plain.split("⁄"))
+    is_roman = form == "<compat>" and unicodedata.category(character) == "Nl"
+    return plain if is_roman else character.translate(_COMMANDS)

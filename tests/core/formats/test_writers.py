@@ -54,6 +54,15 @@ def test_forest_has_the_tree_s_shape():
     )
 
 
+def test_exponents_indices_and_fractions_need_no_special_font():
+    (tree,) = parse_trees("(X (CD 10⁻⁹) (NN O₂) (CD ⅓) (CD Ⅳ))")
+    latex = to_forest(tree)
+    assert latex.isascii()
+    assert r"{10\textsuperscript{\ensuremath{-}}\textsuperscript{9}}" in latex
+    assert r"{O\textsubscript{2}}" in latex and "{IV}" in latex
+    assert r"{\textsuperscript{1}/\textsubscript{3}}" in latex
+
+
 TEX = st.text("\\{}$&#^_~%[],=a\n", min_size=1, max_size=6)
 
 
