@@ -4,6 +4,9 @@ import re
 
 _SIGNATURES = {
     rb"(\xef\xbb\xbf)?\s{0,8}%PDF-": "is a PDF file; save its text as .txt or .docx.",
+    rb"(\xff\xfe|\xfe\xff)?\0?%\0P\0D\0F\0-": (
+        "is a PDF that was saved again as text, which ruins it; copy the original."
+    ),
     rb"\xd0\xcf\x11\xe0": "is an old or password-protected Office file; save it as .docx or .xlsx.",
     rb"(\xef\xbb\xbf)?\s*\{\\rtf": "is an RTF file; save it as .docx or .txt.",
     rb"SQLite format 3\0": "is a project or another database, not text; export from it first.",

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 from bracketlab.core.formats import UnclearColumnError
 from support.files import workbook
+from support.omissions import leaving_out
 
 NOTES = {"01": 'No rash, no fever;\n"mild" edema.', "02": "She denies\tchest pain."}
 ROWS = [
@@ -35,13 +36,15 @@ def delimited(rows, separator=",", **options):
 @pytest.mark.parametrize("separator", ",;\t|")
 def test_titles_separators_and_empty_rows_change_nothing(texts, separator, titles, name):
     rows = [*titles, *ROWS[:2], ["", "", ""], [], ROWS[0], ROWS[2]]
-    assert texts(delimited(rows, separator).encode("utf-8-sig"), name) == NOTES
+    with leaving_out("above the table", when=titles):
+        assert texts(delimited(rows, separator).encode("utf-8-sig"), name) == NOTES
 
 
 @pytest.mark.parametrize("titles", TITLES)
 def test_a_workbook_reads_as_its_csv_does(texts, titles):
     content = workbook(cover=[["About"], ["Made for the study."]], notes=[*titles, *ROWS], last=[])
-    assert texts(content) == NOTES
+    with leaving_out("1 sheet without the text column"), leaving_out("above the table", titles):
+        assert texts(content) == NOTES
 
 
 @given(
@@ -70,7 +73,11 @@ def test_separators_inside_notes_do_not_mislead(texts, notes, separator, quoting
     ],
 )
 def test_odd_layouts(texts, content):
-    assert list(texts(content, "a.csv").values()) == ["No rash, no fever.", "No cough, no pain."]
+    with leaving_out("1 row above the table", when=content.startswith("Ward")):
+        assert list(texts(content, "a.csv").values()) == [
+            "No rash, no fever.",
+            "No cough, no pain.",
+        ]
 
 
 def test_unquoted_tabs_keep_their_quotation_marks(texts):
@@ -84,7 +91,8 @@ def test_two_likely_columns_are_asked_about(texts):
     rebuilt = copy.copy(caught.value)  # As when it comes back from a job's process.
     assert (rebuilt.candidates, str(rebuilt)) == (("history", "plan"), str(caught.value))
     for column in ("plan", "PLAN", "3"):
-        assert texts(content, "a.csv", column=column) == {"1": "Rest and oral fluids."}
+        with leaving_out("1 other column of running text"):
+            assert texts(content, "a.csv", column=column) == {"1": "Rest and oral fluids."}
     with pytest.raises(UnclearColumnError, match='no column "story"'):
         texts(content, "a.csv", column="story")
 

@@ -7,12 +7,14 @@ from bracketlab.core.formats import read_sources, sources
 from bracketlab.core.model import InputError
 from support.data import corpus
 from support.files import MEDLINE, OHSUMED, PUBMED, SAMPLES, word_document
+from support.omissions import leaving_out
 
 
 @pytest.mark.parametrize("name", SAMPLES)
 def test_the_format_is_found_without_the_name(texts, name):
     content = SAMPLES[name]
-    assert list(texts(content, "export").values()) == list(texts(content, name).values())
+    with leaving_out("1 row above the table", when=name == "notes.csv"):
+        assert list(texts(content, "export").values()) == list(texts(content, name).values())
 
 
 @pytest.mark.parametrize(
@@ -69,7 +71,8 @@ def test_word_text_is_what_word_shows(texts):
           <w:instrText>PAGE</w:instrText><mc:Fallback>{run("daily")}</mc:Fallback></w:p>
         <w:tbl><w:tr><w:tc><w:p>{run("K")}</w:p></w:tc><w:tc><w:p>{run("4.1")}</w:p></w:tc></w:tr>
         </w:tbl>"""
-    assert texts(word_document(body), "a.docx") == {"a.docx": "No rash.\n5 μg\ndaily\nK\t4.1"}
+    with leaving_out("1 word struck out"):
+        assert texts(word_document(body), "a.docx") == {"a.docx": "No rash.\n5 μg\ndaily\nK\t4.1"}
 
 
 @pytest.mark.parametrize("mark", ["<w:numPr/>", '<w:pStyle w:val="ListBullet"/>'])
@@ -87,7 +90,8 @@ def test_items_of_a_word_list_cannot_pass_for_wrapped_lines(texts, mark):
     ],
 )
 def test_json_in_any_layout(texts, content):
-    assert texts(content) == {"7": "No rash."}
+    with leaving_out("1 record with no text", when="null" in content):
+        assert texts(content) == {"7": "No rash."}
 
 
 def test_half_a_surrogate_pair_does_not_reach_the_project(texts):

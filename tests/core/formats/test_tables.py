@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from bracketlab.core.formats import read_table, write_table
 from bracketlab.core.model import InputError
 from support.files import workbook
+from support.omissions import leaving_out
 
 FORMULAE = ["=1+1", "+1", "-2+3", "@SUM(A1)", "\t=1", " =1", "'=1", "#N/A"]
 CELLS = st.text(" ab='-@,;|\t\"\r\n\x0c发_x0", max_size=8).map(str.strip).filter(bool)
@@ -45,7 +46,8 @@ def test_short_first_rows_are_kept_where_there_is_no_header(saved):
 
 def test_the_sheet_with_the_header_is_chosen(saved):
     content = workbook(cover=[["Read me"]], terms=[[], ["term", "count"], ["chest pain", 3.0]])
-    assert read_table(saved(content), names=["term"]).rows == ((3, ("chest pain", "3")),)
+    with leaving_out("1 sheet without the header"):
+        assert read_table(saved(content), names=["term"]).rows == ((3, ("chest pain", "3")),)
 
 
 @pytest.mark.parametrize("suffix", [".csv", ".tsv", ".xlsx"])
