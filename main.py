@@ -30,6 +30,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return run_command(arguments)
     gc.disable()  # Until the window is up: starting makes many objects and no garbage.
     try:
+        return _open_window(arguments)
+    finally:
+        gc.enable()
+
+
+def _open_window(arguments: Sequence[str]) -> int:
+    try:
         from bracketlab.gui.app import run_window
     except ImportError as error:
         print(f"bracketlab: the window cannot start: {error}\n{_QT_ADVICE}", file=sys.stderr)

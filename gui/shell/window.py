@@ -14,19 +14,17 @@ from bracketlab.gui import theme
 from bracketlab.gui.services.actions import Action, ActionTable
 from bracketlab.gui.services.jobs import Jobs
 from bracketlab.gui.services.workspace import Request
-from bracketlab.gui.shell import palette
 from bracketlab.gui.shell.chrome import Banner, JobIndicator, Rail
 from bracketlab.gui.shell.conventions import convention_actions
 from bracketlab.gui.shell.desk import Desk
 from bracketlab.gui.shell.file_menu import FileMenu
-from bracketlab.gui.shell.manual import Manual
+from bracketlab.gui.shell.help_menu import HelpMenu
 from bracketlab.gui.shell.menus import edit_actions, view_actions
 from bracketlab.gui.shell.project_menu import ProjectMenu
 from bracketlab.gui.shell.session import Session, is_meant_as_project, project_for
 from bracketlab.gui.shell.settings import settings
 from bracketlab.gui.views import VIEWS
 from bracketlab.gui.widgets.basics import EmptyState, column, label, panel, row
-from bracketlab.gui.widgets.dialogs import ask_form
 
 _NOTE_MS = 8_000
 _FRAME = QMargins(0, 40, 0, 0)
@@ -40,12 +38,12 @@ class MainWindow(QMainWindow):
         self._session: Session | None = None
         self.rail, self.banner, self.job_indicator = Rail(), Banner(), JobIndicator()
         self.notice = Banner("notice")
-        self.manual: Manual | None = None
         self.jobs = Jobs(self.report)
         """Those that belong to no project."""
         self.files = FileMenu(self, self)
+        self.help = HelpMenu(self)
         self._file_table = self._table(self, self.files.actions())
-        self._help_table = self._table(self, self._help_actions())
+        self._help_table = self._table(self, self.help.actions())
         self._project_tables: dict[str, ActionTable] = {}
         self._welcome = EmptyState(
             "Bracketlab",
@@ -215,15 +213,6 @@ class MainWindow(QMainWindow):
         table.add(actions)
         return table
 
-    def _help_actions(self) -> list[Action]:
-        return [
-            Action("palette", "Command palette…", self._show_palette, ("Ctrl+K", "Ctrl+Shift+P")),
-            Action("keys", "Key sheet…", self._show_keys, ("F1",)),
-            Action("manual", "Manual", self._show_manual, ("Shift+F1",)),
-            Action("cancel", "Cancel the running job", self.job_indicator.cancel, ("Ctrl+.",)),
-            Action("about", "About Bracketlab", self._show_about, group="about"),
-        ]
-
     def _theme_action(self) -> Action:
         def is_dark() -> bool:
             return theme.colours() is theme.DARK
@@ -238,39 +227,6 @@ class MainWindow(QMainWindow):
         theme.apply_theme(application, chosen)
         if self.desk is not None:
             self.desk.workspace.announce_contents()
-
-    def _show_palette(self) -> None:
-        offered = [entry for entry in palette.entries(self.menu_tables()) if entry.action.enabled()]
-        on_text = self.desk.trial_bar.start if self.desk else None
-        self._run(palette.pick(self, "Commands", offered, on_text))
-
-    def _show_keys(self) -> None:
-        offered = [entry for entry in palette.entries(self.menu_tables()) if entry.action.keys]
-        view = self.desk.view_name.capitalize() if self.desk else ""
-        self._run(palette.pick(self, "Keys", sorted(offered, key=lambda entry: entry.menu != view)))
-
-    def _run(self, entry: palette.Entry | None) -> None:
-        if entry is not None:
-            entry.table.run(entry.action.id)
-
-    def _show_manual(self) -> None:
-        self.manual = self.manual or Manual(self)
-        self.manual.show()
-        self.manual.activateWindow()
-
-    def _show_about(self) -> None:
-        from importlib.metadata import version
-
-        place = (
-            f"\n\nThis project is kept in {self.desk.workspace.project.path}" if self.desk else ""
-        )
-        about = (
-            f"Bracketlab {version('bracketlab')}: the syntax of clinical text.\n\n"
-            "It never uses the network, and every change is saved as you make it.\n\n"
-            "The built-in models learnt from CRAFT (University of Colorado, CC BY 3.0), MASC "
-            "(American National Corpus) and GUM (Georgetown University, CC BY)."
-        )
-        ask_form(self, "About Bracketlab", about + place, can_cancel=False)
 
     def _ask_import(self) -> None:
         self._file_table.run("import")

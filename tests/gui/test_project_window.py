@@ -85,7 +85,7 @@ def test_guidelines_are_searched_drawn_and_edited(project, qtbot):
 def test_the_manual_opens_and_is_searched(project, open_window, qtbot):
     window = open_window(project.path)
     press("Shift+F1")
-    manual = window.manual
+    manual = window.help.manual
     qtbot.waitUntil(manual.isActiveWindow)
     assert manual.pages.current == "tutorial.md"
     type_text("held back page")
