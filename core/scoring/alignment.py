@@ -5,9 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bracketlab.core.model import BracketlabError
 from bracketlab.core.scoring.conventions import Convention
-from bracketlab.core.scoring.tree_arrays import Flags, TreeArrays
+from bracketlab.core.scoring.tree_arrays import Flags, TreeArrays, check_sizes
 
 _QUOTE_MARKS = frozenset("'\"/")
 
@@ -26,8 +25,7 @@ def align(
     gold: TreeArrays, test: TreeArrays, convention: Convention
 ) -> tuple[Flags, Flags, list[Skip]]:
     """The words that count on each side: the same words, and none of a skipped sentence."""
-    if len(gold) != len(test):
-        raise BracketlabError(f"gold has {len(gold):,} sentences, but the test {len(test):,}.")
+    check_sizes(gold, test)
     gold_counts = ~gold.tagged_as(convention.deleted)
     test_counts = ~test.tagged_as(convention.deleted)
     if convention.by_gold_tags:

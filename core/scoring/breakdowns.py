@@ -1,7 +1,8 @@
 """A score taken apart: by sentence length, by any grouping of sentences, and by label."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
+from operator import add
 
 import numpy as np
 
@@ -40,19 +41,26 @@ def by_group(score: Score, groups: Sequence[str]) -> dict[str, tuple[int, Counts
 
 
 def by_label(judgement: Judgement) -> dict[str, Counts]:
-    """Commonest in gold first.
+    """A matched bracket counts under its gold label on both sides.
 
-    A matched bracket counts under its gold label on both sides, so that labels which the
-    convention takes as equal cannot give a precision over 100.
+    Otherwise labels that the convention takes as equal could give a precision over 100.
     """
     gold, test, size = judgement.gold, judgement.test, len(judgement.labels)
     expected = np.bincount(gold.labels, minlength=size)
     matched = np.bincount(gold.labels[gold.verdicts == Verdict.MATCHED], minlength=size)
     found = matched + np.bincount(test.labels[test.verdicts != Verdict.MATCHED], minlength=size)
     rows = zip(matched.tolist(), expected.tolist(), found.tolist(), strict=True)
-    table = {label: Counts(*row) for label, row in zip(judgement.labels, rows, strict=True)}
-    ranked = sorted(table.items(), key=lambda item: (-item[1].gold, item[0]))
-    return {label: counts for label, counts in ranked if counts.gold or counts.test}
+    table = zip(judgement.labels, rows, strict=True)
+    return {label: Counts(*row) for label, row in table if any(row)}
+
+
+def summed_by_label(tables: Iterable[Mapping[str, Counts]]) -> dict[str, Counts]:
+    """Commonest in gold first."""
+    totals: dict[str, Counts] = {}
+    for table in tables:
+        for label, counts in table.items():
+            totals[label] = Counts(*map(add, totals.get(label, (0, 0, 0)), counts))
+    return dict(sorted(totals.items(), key=lambda item: (-item[1].gold, item[0])))
 
 
 def wrong_by_label(judgement: Judgement) -> dict[str, Ints]:

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from bracketlab.core.scoring.baselines import BASELINES
-from bracketlab.core.scoring.breakdowns import by_label
+from bracketlab.core.scoring.breakdowns import by_label, summed_by_label
 from bracketlab.core.scoring.conventions import UNLABELLED, Convention
-from bracketlab.core.scoring.matching import judge, judge_instead
-from bracketlab.core.scoring.scores import Counts, Score, tally
+from bracketlab.core.scoring.matching import judge_each, judge_instead
+from bracketlab.core.scoring.scores import Counts, Score, joined, tally
 from bracketlab.core.scoring.significance import Bootstrap, Difference, Interval
-from bracketlab.core.scoring.tree_arrays import TreeArrays
+from bracketlab.core.scoring.tree_arrays import TreeArrays, in_blocks
 
 
 class Treebank(NamedTuple):
@@ -61,16 +61,14 @@ class Comparison:
 
 
 def compare(gold: Treebank, systems: Sequence[Treebank], convention: Convention) -> Comparison:
-    judgements = [judge(gold.arrays, system.arrays, convention) for system in systems]
-    scores = list(map(tally, judgements))
-    by_span, spans = judgements, scores
-    if convention != UNLABELLED:
-        by_span = [judge(gold.arrays, system.arrays, UNLABELLED) for system in systems]
-        spans = list(map(tally, by_span))
-    baselines = {
-        baseline.name: tally(judge_instead(by_span[0], baseline.arrays(gold.arrays)))
-        for baseline in BASELINES.values()
-    }
+    banks = gold.arrays, *(system.arrays for system in systems)
+    blocks = [_score_block(part, parts, convention) for _, (part, *parts) in in_blocks(*banks)]
+    scores = list(map(joined, zip(*(block.scores for block in blocks), strict=True)))
+    unlabelled = list(map(joined, zip(*(block.unlabelled for block in blocks), strict=True)))
+    spans = unlabelled[: len(systems)]
+    scores = scores or spans
+    names = [baseline.name for baseline in BASELINES.values()]
+    baselines = dict(zip(names, unlabelled[len(systems) :], strict=True))
     bootstrap = Bootstrap(list(dict.fromkeys([*scores, *spans, *baselines.values()])))
 
     def entries(results: Sequence[Score]) -> list[Entry]:
@@ -86,6 +84,20 @@ def compare(gold: Treebank, systems: Sequence[Treebank], convention: Convention)
         for rival in entries(scores)[1:]
     ]
     contests.append(Contest(best, bootstrap.difference(best.score, spans[0])))
-    return Comparison(
-        gold.name, entries(scores), [*entries(spans), *floors], contests, by_label(judgements[0])
-    )
+    labels = summed_by_label(block.labels for block in blocks)
+    return Comparison(gold.name, entries(scores), [*entries(spans), *floors], contests, labels)
+
+
+class _Block(NamedTuple):
+    scores: list[Score]
+    """Empty if the convention is the unlabelled one."""
+    unlabelled: list[Score]
+    """The systems', then the baselines'."""
+    labels: Mapping[str, Counts]
+
+
+def _score_block(gold: TreeArrays, systems: Sequence[TreeArrays], convention: Convention) -> _Block:
+    own = judge_each(gold, systems, convention) if convention != UNLABELLED else []
+    by_span = judge_each(gold, systems, UNLABELLED)
+    by_span += [judge_instead(by_span[0], each.arrays(gold)) for each in BASELINES.values()]
+    return _Block(list(map(tally, own)), list(map(tally, by_span)), by_label((own or by_span)[0]))

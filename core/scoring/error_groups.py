@@ -3,16 +3,18 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from bracketlab.core.model import Progress, no_progress, part_of
+from bracketlab.core.model import Progress, no_progress
 from bracketlab.core.scoring.breakdowns import wrong_by_label
 from bracketlab.core.scoring.conventions import Convention
 from bracketlab.core.scoring.error_kinds import Mistake, mistakes
-from bracketlab.core.scoring.matching import Verdict, judge
-from bracketlab.core.scoring.tree_arrays import Ints, TreeArrays
+from bracketlab.core.scoring.matching import Verdict, judge_each
+from bracketlab.core.scoring.tag_letters import TagLetters
+from bracketlab.core.scoring.tree_arrays import Ints, TreeArrays, in_blocks
 
 MOST_PATTERNS = 300
 _LONGEST_EXAMPLE = 12
@@ -59,31 +61,33 @@ def analyse_errors(
     progress: Progress = no_progress,
 ) -> ErrorAnalysis:
     """Of the first system. A second is taken as the earlier one."""
-    judgements = [judge(gold, system, convention) for system in systems]
-    found = [
-        mistakes(judgement, part_of(progress, at / len(systems), (at + 1) / len(systems)))
-        for at, judgement in enumerate(judgements)
-    ]
+    wrong: list[Mistake] = []
     fixed: list[Mistake] = []
     broken: list[Mistake] = []
-    if len(found) > 1:
-        skipped = {skip.sentence for judgement in judgements for skip in judgement.skips}
-        now, before = ([one for one in each if one.sentence not in skipped] for each in found)
-        fixed, broken = _without(before, now, convention), _without(now, before, convention)
-    columns = found[0], fixed, broken
+    labels: dict[str, list[Ints]] = defaultdict(list)
+    for first, (part, *parts) in in_blocks(gold, *systems):
+        progress("Sorting the errors", first / max(1, len(gold)))
+        judgements, letters = judge_each(part, parts, convention), TagLetters(part)
+        found = [mistakes(judgement, letters, first) for judgement in judgements]
+        wrong += found[0]
+        for label, sentences in wrong_by_label(judgements[0]).items():
+            labels[label].append(first + sentences)
+        if len(found) > 1:
+            skipped = {first + skip.sentence for each in judgements for skip in each.skips}
+            now, before = ([one for one in each if one.sentence not in skipped] for each in found)
+            fixed += _without(before, now, convention)
+            broken += _without(now, before, convention)
+    columns = wrong, fixed, broken
     return ErrorAnalysis(
-        _grouped(gold, columns, lambda mistake: (mistake.kind.value, ""), fewest=1),
+        _grouped(gold, columns, lambda mistake: (mistake.kind, ""), fewest=1),
         _grouped(gold, columns, lambda one: (one.pattern, _FAULTS[one.verdict]), fewest=2),
-        wrong_by_label(judgements[0]),
-        has_earlier=len(found) > 1,
+        {label: np.concatenate(sentences) for label, sentences in labels.items()},
+        has_earlier=len(systems) > 1,
     )
 
 
 def _without(these: list[Mistake], those: list[Mistake], convention: Convention) -> list[Mistake]:
-    def identity(mistake: Mistake) -> tuple[object, ...]:
-        sentence, start, end, label, verdict, _, _ = mistake
-        return sentence, start, end, verdict, label if convention.labelled else ""
-
+    identity = attrgetter("sentence", "start", "end", "verdict", *["label"] * convention.labelled)
     remaining = Counter(map(identity, those))
     kept = []
     for mistake in these:
@@ -105,7 +109,7 @@ def _grouped(
     largest = sorted(sizes, key=lambda name: (-sizes[name], name))[:MOST_PATTERNS]
     return [
         ErrorGroup(
-            *name,
+            *map(str, name),
             _example(gold, groups[name][0] or groups[name][1]),
             *(np.array([one.sentence for one in part], np.int64) for part in groups[name]),
         )

@@ -5,24 +5,19 @@ two differ were attached in the wrong place, and what those words are names the 
 are not needed, so induced trees are sorted like any others.
 """
 
-import re
 from collections.abc import Iterator
 from enum import StrEnum
-from itertools import pairwise
+from functools import cache
+from itertools import compress
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
 
-from bracketlab.core.model import Progress, Span, crosses, no_progress, tracked
-from bracketlab.core.model.tags import (
-    ADJECTIVE_TAGS,
-    ADVERB_TAGS,
-    FINITE_VERB_TAGS,
-    NOUN_TAGS,
-    PARTICIPLE_TAGS,
-    listed,
-)
 from bracketlab.core.scoring.matching import Judgement, Side, Verdict
+from bracketlab.core.scoring.tag_letters import BOUNDARY, TagLetters
+from bracketlab.core.scoring.tree_arrays import Flags, Ints
+from bracketlab.core.scoring.wrong_brackets import WrongBrackets, counterparts, pairs_by_sentence
 
 
 class Kind(StrEnum):
@@ -54,211 +49,171 @@ class Mistake(NamedTuple):
     """The gold tags under the bracket, the middle of a long one left out; or the two labels."""
 
 
-# One letter a tag, so that phrases are regular expressions.
-_LETTERS = {
-    tag: letter
-    for letter, tags in {
-        "d": "DT PDT PRP$ POS",
-        "j": f"{listed(ADJECTIVE_TAGS)} AFX",
-        "n": f"{listed(NOUN_TAGS)} FW NR NT",
-        "q": "CD SYM $ #",
-        "o": "PRP EX PN",
-        "f": f"{listed(FINITE_VERB_TAGS)} MD VV VC VE",
-        "g": listed(PARTICIPLE_TAGS),
-        "b": "VB",
-        "r": f"{listed(ADVERB_TAGS)} RP AD",
-        "p": "IN P",
-        "t": "TO",
-        "w": "WDT WP WP$ WRB",
-        "c": "CC",
-        "(": "-LRB- (",
-        ")": "-RRB- )",
-        "-": "HYPH",
-        ",": ", :",
-    }.items()
-    for tag in tags.split()
+_KINDS = list(Kind)
+_CODES = {kind: code for code, kind in enumerate(_KINDS)}
+_UNDECIDED, _AFTER_COMMA = -1, -2
+_MARKS = "[,)x]*+"
+_OPENINGS = {
+    r"(?<=c)": _CODES[Kind.COORDINATION],
+    r"(?<=\()": _CODES[Kind.PARENTHESIS],
+    rf"(?<=[fbg]){_MARKS}g": _CODES[Kind.VERB_PHRASE],
+    rf"{_MARKS}c": _CODES[Kind.COORDINATION],
+    rf"{_MARKS}\(": _CODES[Kind.PARENTHESIS],
+    rf"{_MARKS}r?(?:w|pw|tr?b)": _CODES[Kind.CLAUSE],
+    rf"{_MARKS}r?[pt]": _CODES[Kind.PREPOSITION],
+    rf"{_MARKS}r*[fb]": _CODES[Kind.VERB_PHRASE],
+    rf"{_MARKS}r*g": _CODES[Kind.CLAUSE],
+    rf"{_MARKS}(?:r+$|r*j(?:$|[pt]))": _CODES[Kind.MODIFIER],
+    r"(?<=,)|,": _AFTER_COMMA,
 }
-_SUBORDINATORS = frozenset("that because although though whether if while whereas unless".split())  # noqa: SIM905
-_SIMPLE_NOUN_PHRASE = re.compile(r"(?:d+[gr]*|g(?<![fbrgn]g))?(?:[jnq]|-g?|(?<=[jq])g)*[nq]")
-_OPENINGS = (
-    (re.compile(r"c"), Kind.COORDINATION),
-    (re.compile(r"\("), Kind.PARENTHESIS),
-    (re.compile(r"r?(w|pw|tr?b)"), Kind.CLAUSE),
-    (re.compile(r"r?[pt]"), Kind.PREPOSITION),
-    (re.compile(r"r*[fb]"), Kind.VERB_PHRASE),
-    (re.compile(r"r*g"), Kind.CLAUSE),
-    (re.compile(r"r+$|r*j($|[pt])"), Kind.MODIFIER),
-)
+"""How misplaced words begin, in the letters of `tag_letters`. The first that fits names them."""
 _LONGEST_PATTERN = 4
 
 
-def mistakes(judgement: Judgement, progress: Progress = no_progress) -> list[Mistake]:
-    gold, test = _by_sentence(judgement, judgement.gold), _by_sentence(judgement, judgement.test)
-    arrays = judgement.gold.arrays
-    tags = [arrays.names[tag] for tag in arrays.tags.tolist()]
-    offsets = arrays.offsets.tolist()
+def mistakes(
+    judgement: Judgement, letters: TagLetters | None = None, first_sentence: int = 0
+) -> list[Mistake]:
+    """By sentence, gold's before the test's. Judgements of one gold can share its `letters`."""
+    letters = letters or TagLetters(judgement.gold.arrays)
+    places = letters.place_of_word[judgement.gold.words]
+    gold, test = WrongBrackets(judgement.gold, places), WrongBrackets(judgement.test, places)
+    sorter = _Sorter(letters, gold, test)
     found: list[Mistake] = []
-    for number in tracked(range(len(arrays)), "Sorting the errors", progress):
-        if any(bracket.verdict for bracket in gold[number] + test[number]):
-            own_tags = tags[offsets[number] : offsets[number + 1]]
-            letters = "".join(map(_letter, arrays.words[number], own_tags))
-            found += _Sentence(letters, gold[number], test[number]).mistakes(number, own_tags)
-    return found
+    for own, other in (gold, test), (test, gold):
+        origins = letters.boundaries[own.sentences] + 1
+        kinds, patterns = sorter.kinds(own, other), _tag_patterns(judgement.gold, own)
+        for at, right in _relabelled(own, gold) if own is test else ():
+            names = (judgement.labels[code] or "no label" for code in (right, own.labels[at]))
+            patterns[at] = " as ".join(names)
+        rows = zip(
+            (own.sentences + first_sentence).tolist(),
+            (own.starts - origins).tolist(),
+            (own.ends - origins).tolist(),
+            map(judgement.labels.__getitem__, own.labels.tolist()),
+            map(list(Verdict).__getitem__, own.verdicts.tolist()),
+            map(_KINDS.__getitem__, kinds.tolist()),
+            patterns,
+            strict=True,
+        )
+        is_listed = (own.verdicts != Verdict.RELABELLED) | (own is test)
+        found += map(Mistake._make, compress(rows, is_listed.tolist()))
+    return sorted(found, key=attrgetter("sentence"))
 
 
-class _Bracket(NamedTuple):
-    start: int
-    end: int
-    label: str
-    verdict: int
+def _relabelled(test: WrongBrackets, gold: WrongBrackets) -> Iterator[tuple[int, int]]:
+    """The place of each bracket with a wrong label, and gold's label."""
+
+    def spans(side: WrongBrackets) -> list[tuple[int, tuple[int, int]]]:
+        places = np.flatnonzero(side.verdicts == Verdict.RELABELLED)
+        edges = zip(side.starts[places].tolist(), side.ends[places].tolist(), strict=True)
+        return list(zip(places.tolist(), edges, strict=True))
+
+    labels = gold.labels.tolist()
+    outermost = {span: labels[at] for at, span in reversed(spans(gold))}
+    return ((at, outermost[span]) for at, span in spans(test))
 
 
-def _by_sentence(judgement: Judgement, side: Side) -> list[list[_Bracket]]:
-    """The side's brackets, over the tokens of the gold sentences."""
-    words, offsets = judgement.gold.words, judgement.gold.arrays.offsets
-    starts = words[side.starts] - offsets[side.sentences]
-    ends = words[side.ends - 1] + 1 - offsets[side.sentences]
-    labels = [judgement.labels[label] for label in side.labels.tolist()]
-    brackets = list(map(_Bracket, starts.tolist(), ends.tolist(), labels, side.verdicts.tolist()))
-    edges = np.searchsorted(side.sentences, np.arange(len(offsets))).tolist()
-    return [brackets[first:last] for first, last in pairwise(edges)]
+def _tag_patterns(gold: Side, wrong: WrongBrackets) -> list[str]:
+    names = [*(name or "?" for name in gold.arrays.names), "…"]
+    firsts, widths = wrong.starts - wrong.sentences - 1, wrong.ends - wrong.starts
+    steps = np.arange(_LONGEST_PATTERN)
+    words = firsts[:, None] + np.minimum(steps, widths[:, None] - 1)
+    words[:, -1] = firsts + widths - 1
+    tags = gold.arrays.tags[words]
+    tags[widths > _LONGEST_PATTERN, -2] = len(names) - 1
+
+    @cache
+    def spelt(width: int, *codes: int) -> str:
+        return " ".join([names[code] for code in codes[:width]])
+
+    return list(map(spelt, np.minimum(widths, _LONGEST_PATTERN).tolist(), *tags.T.tolist()))
 
 
-def _letter(word: str, tag: str) -> str:
-    return "w" if tag == "IN" and word.lower() in _SUBORDINATORS else _LETTERS.get(tag, "x")
+class _Sorter:
+    """The rules, each for all wrong brackets at once. The first that fits a bracket decides."""
 
+    def __init__(self, letters: TagLetters, gold: WrongBrackets, test: WrongBrackets) -> None:
+        self._letters = letters
+        # Gold's verb phrases whose verb the test groups with what precedes, not what follows.
+        phrases = np.flatnonzero(
+            (gold.verdicts == Verdict.MISSING)
+            & letters.among("f", gold.starts)
+            & ~letters.among(f"c{BOUNDARY}", gold.starts - 1)
+        )
+        ours, theirs = pairs_by_sentence(gold.sentences[phrases], test.sentences)
+        ours = phrases[ours]
+        is_stolen = self._joins_subject(test, theirs, gold.starts[ours], gold.ends[ours])
+        stolen = ours[is_stolen & (test.verdicts[theirs] == Verdict.CROSSING)]
+        self._stolen_verbs = gold.sentences[stolen], gold.starts[stolen], gold.ends[stolen]
 
-class _Shape:
-    """One tree's brackets, by where they start and where they end."""
+    def kinds(self, own: WrongBrackets, other: WrongBrackets) -> Ints:
+        """As places in `Kind`."""
+        letters, starts, ends = self._letters, own.starts, own.ends
+        kinds = np.full(len(starts), _UNDECIDED)
 
-    def __init__(self, brackets: list[_Bracket]) -> None:
-        self.brackets = brackets
-        self.spans = {(bracket.start, bracket.end) for bracket in brackets}
-        self._wrong = [(start, end) for start, end, _, verdict in brackets if verdict]
-        self.starting: dict[int, list[_Bracket]] = {}
-        self.ending: dict[int, list[_Bracket]] = {}
-        for bracket in brackets:
-            self.starting.setdefault(bracket.start, []).append(bracket)
-            self.ending.setdefault(bracket.end, []).append(bracket)
+        def decide(kind: Kind, fits: Flags) -> None:
+            kinds[(kinds == _UNDECIDED) & fits] = _CODES[kind]
 
-    def cutting(self, span: Span) -> list[Span]:
-        return [wrong for wrong in self._wrong if crosses(span, wrong)]
+        def decide_by_words(places: Ints, edges: Ints, but: Kind | None = None) -> None:
+            """By the words between each bracket's end and the other edge given."""
+            is_open = kinds[places] == _UNDECIDED
+            places, edges = places[is_open], edges[is_open]
+            span = np.minimum(ends[places], edges), np.maximum(ends[places], edges)
+            found = self._kinds_of_words(*span, own.sentences[places])
+            kinds[places] = np.where(found == _CODES[but], _UNDECIDED, found) if but else found
 
-
-class _Sentence:
-    def __init__(self, letters: str, gold: list[_Bracket], test: list[_Bracket]) -> None:
-        self.letters = letters
-        self.gold, self.test = _Shape(gold), _Shape(test)
-        self.noun_phrase_at: dict[int, Span] = {}
-        for phrase in _SIMPLE_NOUN_PHRASE.finditer(letters):
-            self.noun_phrase_at.update(dict.fromkeys(range(*phrase.span()), phrase.span()))
-        self.stolen_verbs = self._verbs_joined_to_subjects()
-
-    def mistakes(self, number: int, tags: list[str]) -> Iterator[Mistake]:
-        for own, other in (self.gold, self.test), (self.test, self.gold):
-            for bracket in own.brackets:
-                start, end, label, verdict = bracket
-                if verdict == Verdict.RELABELLED:
-                    if own is self.test:
-                        yield self._relabelling(number, bracket)
-                elif verdict:
-                    kind, pattern = self._kind(bracket, own, other), _pattern(tags[start:end])
-                    yield Mistake(number, start, end, label, Verdict(verdict), kind, pattern)
-
-    def _relabelling(self, number: int, bracket: _Bracket) -> Mistake:
-        start, end, label, _ = bracket
-        rivals = self.gold.starting[start]
-        right = next(one for one in rivals if one.end == end and one.verdict == Verdict.RELABELLED)
-        pattern = f"{right.label or 'no label'} as {label or 'no label'}"
-        return Mistake(number, start, end, label, Verdict.RELABELLED, Kind.LABEL, pattern)
-
-    def _verbs_joined_to_subjects(self) -> list[Span]:
-        """Gold's verb phrases whose verb the test groups with what precedes, not what follows."""
-        return [
-            (start, end)
-            for start, end, _, verdict in self.gold.brackets
-            if verdict == Verdict.MISSING
-            and self.letters[start] == "f"
-            and self.letters[start - 1 : start] not in ("", "c")
-            and any(
-                rival.verdict == Verdict.CROSSING and self._joins_subject(rival, start, end)
-                for rival in self.test.brackets
-            )
-        ]
-
-    def _joins_subject(self, bracket: _Bracket, verb: int, phrase_end: int) -> bool:
-        ends_in_phrase = bracket.start < verb < bracket.end < phrase_end
-        return ends_in_phrase and not self.letters[verb : bracket.end].strip("fbgr")
-
-    def _kind(self, bracket: _Bracket, own: _Shape, other: _Shape) -> Kind:
-        start, end, _, _ = bracket
-        if (start, end) in other.spans:
-            return Kind.SINGLE_CHILD
-        for phrase in self.stolen_verbs:
-            if phrase == (start, end) or self._joins_subject(bracket, *phrase):
-                return Kind.SUBJECT_WITH_VERB
-        if kind := self._noun_phrase_kind(bracket, other):
-            return kind
-        for words in self._disputed(bracket, own, other):
-            if kind := self._kind_of_words(words):
-                return kind
+        cutting, sharing_start = counterparts(own, other)
+        decide(Kind.LABEL, own.verdicts == Verdict.RELABELLED)
+        decide(Kind.SINGLE_CHILD, other.has(starts, ends))
+        decide(Kind.SUBJECT_WITH_VERB, self._about_stolen_verbs(own))
+        inside, at_edge = self._about_noun_phrases(own, cutting[0])
+        decide(Kind.INSIDE_NOUN_PHRASE, inside)
+        decide(Kind.NOUN_PHRASE_EDGE, at_edge)
+        for places, theirs in cutting, sharing_start:
+            decide_by_words(places, other.ends[theirs])
+        wide = np.flatnonzero(ends - starts > 1)
+        decide_by_words(wide, own.last_parts()[wide])
         # A head that one tree brackets apart from what follows it, and the other does not.
-        following = self._kind_of_words((end, len(self.letters))) if self.letters[end:] else None
-        if following and following is not Kind.VERB_PHRASE:
-            return following
-        if "c" in self.letters[max(start - 1, 0) : end]:
-            return Kind.COORDINATION
-        if end - start == 1:
-            return Kind.SINGLE_CHILD
-        return Kind.VERB_PHRASE if self.letters[start] in "fbg" else Kind.OTHER
+        stops = letters.boundaries[own.sentences + 1]
+        followed = np.flatnonzero(ends < stops)
+        decide_by_words(followed, stops[followed], but=Kind.VERB_PHRASE)
+        decide(Kind.COORDINATION, letters.count("c", starts - 1, ends) > 0)
+        decide(Kind.SINGLE_CHILD, ends - starts == 1)
+        decide(Kind.VERB_PHRASE, letters.among("fbg", starts))
+        return np.where(kinds == _UNDECIDED, _CODES[Kind.OTHER], kinds)
 
-    def _noun_phrase_kind(self, bracket: _Bracket, other: _Shape) -> Kind | None:
-        start, end, _, verdict = bracket
-        first, last = self.noun_phrase_at.get(start), self.noun_phrase_at.get(end - 1)
-        if first and first == last and first != (start, end):
-            return Kind.INSIDE_NOUN_PHRASE
-        if "c" in self.letters[max(start - 1, 0) : end + 1]:
-            return None
-        if first == (start, end):
-            return Kind.NOUN_PHRASE_EDGE if other.cutting((start, end)) else None
-        cuts_one = (first and first[0] < start) or (last and last[1] > end)
-        return Kind.NOUN_PHRASE_EDGE if cuts_one and verdict == Verdict.CROSSING else None
+    def _joins_subject(
+        self, side: WrongBrackets, places: Ints, verbs: Ints, phrase_ends: Ints
+    ) -> Flags:
+        starts, ends = side.starts[places], side.ends[places]
+        ends_in_phrase = (starts < verbs) & (verbs < ends) & (ends < phrase_ends)
+        joins: Flags = ends_in_phrase & (self._letters.count("fbgr", verbs, ends) == ends - verbs)
+        return joins
 
-    def _disputed(self, bracket: _Bracket, own: _Shape, other: _Shape) -> Iterator[Span]:
-        """The words that may have been attached wrongly, likeliest first."""
-        start, end, _, _ = bracket
-        if cutting := other.cutting((start, end)):
-            tightest = min(cutting, key=lambda span: span[1] - span[0])
-            yield min(end, tightest[1]), max(end, tightest[1])
-        rivals = [
-            (min(end, rival.end), max(end, rival.end))
-            for rival in other.starting.get(start, ())
-            if rival.verdict
-        ]
-        if rivals:
-            yield min(rivals, key=lambda words: words[1] - words[0])
-        if end - start > 1:
-            parts = [part.start for part in own.ending[end] if part.start > start]
-            yield min(parts, default=end - 1), end
+    def _about_stolen_verbs(self, own: WrongBrackets) -> Flags:
+        sentences, verbs, phrase_ends = self._stolen_verbs
+        ours, theirs = pairs_by_sentence(own.sentences, sentences)
+        verbs, phrase_ends = verbs[theirs], phrase_ends[theirs]
+        is_phrase = (own.starts[ours] == verbs) & (own.ends[ours] == phrase_ends)
+        fitting = ours[is_phrase | self._joins_subject(own, ours, verbs, phrase_ends)]
+        return np.bincount(fitting, minlength=len(own.starts)) > 0
 
-    def _kind_of_words(self, words: Span) -> Kind | None:
-        start, end = words
-        before = self.letters[start - 1 : start]
-        letters = self.letters[start:end].lstrip(",)x")
-        if before == "c":
-            return Kind.COORDINATION
-        if before == "(":
-            return Kind.PARENTHESIS
-        if before in ("f", "b", "g") and letters.startswith("g"):
-            return Kind.VERB_PHRASE
-        for opening, kind in _OPENINGS:
-            if opening.match(letters):
-                return kind
-        if "," in (before, self.letters[start]):
-            return Kind.COORDINATION if "c" in self.letters[start:] else Kind.PARENTHESIS
-        return None
+    def _about_noun_phrases(self, own: WrongBrackets, crossed: Ints) -> tuple[Flags, Flags]:
+        """Which lie inside a simple noun phrase; and which cut one, or are one that is cut."""
+        letters, starts, ends = self._letters, own.starts, own.ends
+        first_starts, first_ends = letters.noun_phrase_at(starts)
+        _, last_ends = letters.noun_phrase_at(ends - 1)
+        is_phrase = (first_starts == starts) & (first_ends == ends)
+        is_crossed = np.bincount(crossed, minlength=len(starts)) > 0
+        cuts_one = ((first_ends > 0) & (first_starts < starts)) | (last_ends > ends)
+        at_edge = np.where(is_phrase, is_crossed, cuts_one & (own.verdicts == Verdict.CROSSING))
+        is_coordinated = letters.count("c", starts - 1, ends + 1) > 0
+        return (ends <= first_ends) & ~is_phrase, at_edge & ~is_coordinated
 
-
-def _pattern(tags: list[str]) -> str:
-    shown = tags if len(tags) <= _LONGEST_PATTERN else [*tags[:2], "…", tags[-1]]
-    return " ".join([tag or "?" for tag in shown])
+    def _kinds_of_words(self, starts: Ints, ends: Ints, sentences: Ints) -> Ints:
+        letters = self._letters
+        codes = np.array([*_OPENINGS.values(), _UNDECIDED])
+        kinds = codes[letters.first_match(list(_OPENINGS), starts, ends)]
+        is_list = letters.count("c", starts, letters.boundaries[sentences + 1]) > 0
+        after_comma = np.where(is_list, _CODES[Kind.COORDINATION], _CODES[Kind.PARENTHESIS])
+        return np.where(kinds == _AFTER_COMMA, after_comma, kinds)

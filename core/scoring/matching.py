@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +11,14 @@ import numpy as np
 from bracketlab.core.model import BracketlabError, Tree
 from bracketlab.core.scoring.alignment import Skip, align
 from bracketlab.core.scoring.conventions import LABELLED, Convention
-from bracketlab.core.scoring.tree_arrays import Codes, Flags, Ints, TreeArrays, running_total
+from bracketlab.core.scoring.tree_arrays import (
+    Codes,
+    Flags,
+    Ints,
+    TreeArrays,
+    running_total,
+    runs_of,
+)
 
 
 class Verdict(IntEnum):
@@ -64,12 +71,22 @@ class Marks(NamedTuple):
 def judge(
     gold: Iterable[Tree] | TreeArrays, test: Iterable[Tree] | TreeArrays, convention: Convention
 ) -> Judgement:
-    gold, test = TreeArrays.of(gold), TreeArrays.of(test)
-    gold_counts, test_counts, skips = align(gold, test, convention)
-    codes = Codes()
-    expected = _side(gold, gold_counts, convention, codes, Verdict.MISSING)
-    found = _side(test, test_counts, convention, codes, Verdict.EXTRA)
-    return _judged(Judgement(convention, expected, found, list(codes), skips))
+    return judge_each(TreeArrays.of(gold), [TreeArrays.of(test)], convention)[0]
+
+
+def judge_each(
+    gold: TreeArrays, tests: Sequence[TreeArrays], convention: Convention
+) -> list[Judgement]:
+    """Gold's side is made once for the tests that leave the same words to count."""
+    judgements, codes = [], Codes()
+    sides: dict[bytes, Side] = {}
+    for test in tests:
+        gold_counts, test_counts, skips = align(gold, test, convention)
+        if (key := gold_counts.tobytes()) not in sides:
+            sides[key] = _side(gold, gold_counts, convention, codes, Verdict.MISSING)
+        found = _side(test, test_counts, convention, codes, Verdict.EXTRA)
+        judgements.append(_judged(Judgement(convention, sides[key], found, list(codes), skips)))
+    return judgements
 
 
 def judge_instead(judgement: Judgement, test: TreeArrays) -> Judgement:
@@ -78,12 +95,12 @@ def judge_instead(judgement: Judgement, test: TreeArrays) -> Judgement:
     counts[judgement.gold.words] = True
     codes = Codes({label: code for code, label in enumerate(judgement.labels)})
     found = _side(test, counts, judgement.convention, codes, Verdict.EXTRA)
-    unjudged = np.full_like(judgement.gold.verdicts, Verdict.MISSING)
-    expected = replace(judgement.gold, verdicts=unjudged)
-    return _judged(replace(judgement, gold=expected, test=found, labels=list(codes)))
+    return _judged(replace(judgement, test=found, labels=list(codes)))
 
 
 def _judged(judgement: Judgement) -> Judgement:
+    unjudged = np.full_like(judgement.gold.verdicts, Verdict.MISSING)
+    judgement = replace(judgement, gold=replace(judgement.gold, verdicts=unjudged))
     _pair_up(judgement)
     _find_crossing(judgement.gold, judgement.test)
     return judgement
@@ -107,24 +124,27 @@ def mark(gold: Tree, test: Tree, convention: Convention = LABELLED) -> Marks:
 def _side(
     arrays: TreeArrays, counts: Flags, convention: Convention, codes: Codes, verdict: Verdict
 ) -> Side:
-    def code(label: str | None) -> int:
-        counted = None if label is None else convention.counted_label(label)
+    def code(counted: str | None) -> int:
         return -1 if counted is None else codes[counted]
 
     starts, ends, sources = arrays.starts, arrays.ends, np.arange(len(arrays.starts))
-    labels = np.array([code(name) for name in arrays.names])[arrays.labels]
+    counted, numbers = _counted_labels(convention, arrays.names)
+    labels = np.array(list(map(code, counted)))[numbers][arrays.labels]
     if convention.counts_wrapper:
         places = np.searchsorted(starts, arrays.offsets[:-1])
-        wrappers = {wrapper: code(wrapper) for wrapper in set(arrays.wrappers)}
+        wrappers = {
+            wrapper: code(None if wrapper is None else convention.counted_label(wrapper))
+            for wrapper in set(arrays.wrappers)
+        }
         starts = np.insert(starts, places, arrays.offsets[:-1])
         ends = np.insert(ends, places, arrays.offsets[1:])
         labels = np.insert(labels, places, [wrappers[wrapper] for wrapper in arrays.wrappers])
         sources = np.insert(sources, places, -1)
 
     before = running_total(counts)
-    kept = np.flatnonzero((labels >= 0) & (before[starts] < before[ends]))
-    sentences = arrays.sentence_of_word[starts[kept]]
-    starts, ends = before[starts[kept]], before[ends[kept]]
+    sentences, starts, ends = arrays.sentence_of_word[starts], before[starts], before[ends]
+    kept = np.flatnonzero((labels >= 0) & (starts < ends))
+    sentences, starts, ends = sentences[kept], starts[kept], ends[kept]
     if not convention.counts_trivial:
         widths = ends - starts
         telling = (widths > 1) & (widths < np.diff(before[arrays.offsets])[sentences])
@@ -134,6 +154,16 @@ def _side(
     verdicts = np.full(len(kept), verdict.value)
     words = np.flatnonzero(counts)
     return Side(arrays, words, sentences, starts, ends, labels[kept], sources[kept], verdicts)
+
+
+@lru_cache(maxsize=16)
+def _counted_labels(
+    convention: Convention, names: tuple[str, ...]
+) -> tuple[list[str | None], Ints]:
+    """The distinct labels that the names count as, and which of them each name has."""
+    counted = list(map(convention.counted_label, names))
+    numbers = {label: number for number, label in enumerate(dict.fromkeys(counted))}
+    return list(numbers), np.array([numbers[label] for label in counted])
 
 
 def _pair_up(judgement: Judgement) -> None:
@@ -147,14 +177,19 @@ def _pair_up(judgement: Judgement) -> None:
     firsts, lasts = gold_runs[shared], gold_runs[shared + 1]
     lows, highs = test_runs[places[shared]], test_runs[places[shared] + 1]
 
-    alone = (lasts - firsts == 1) & (highs - lows == 1)
-    verdicts = np.full(alone.sum(), Verdict.MATCHED.value)
+    # Where both sides have as many brackets on a span, they usually pair off in order.
+    sizes = np.where(lasts - firsts == highs - lows, lasts - firsts, 0)
+    here, there = runs_of(firsts, sizes), runs_of(lows, sizes)
+    gold.verdicts[here] = test.verdicts[there] = Verdict.MATCHED
+    unsettled = sizes == 0
     if convention.labelled:
-        expected, found = gold.labels[firsts[alone]], test.labels[lows[alone]]
-        verdicts[~same_labels(expected, found, judgement.labels, convention)] = Verdict.RELABELLED
-    gold.verdicts[firsts[alone]] = test.verdicts[lows[alone]] = verdicts
-    chains = (part[~alone].tolist() for part in (firsts, lasts, lows, highs))
-    _pair_chains(judgement, zip(*chains, strict=True))
+        expected, found = gold.labels[here], test.labels[there]
+        differing = np.flatnonzero(~same_labels(expected, found, judgement.labels, convention))
+        gold.verdicts[here[differing]] = test.verdicts[there[differing]] = Verdict.RELABELLED
+        spans = np.searchsorted(np.cumsum(sizes), differing, side="right")
+        unsettled[spans[sizes[spans] > 1]] = True
+    chains = (part[unsettled].tolist() for part in (firsts, lasts, lows, highs))
+    _pair_chains(judgement, list(zip(*chains, strict=True)))
 
 
 def same_labels(ones: Ints, others: Ints, names: Sequence[str], convention: Convention) -> Flags:
@@ -171,16 +206,18 @@ def _runs(keys: Ints) -> tuple[Ints, Ints]:
     return keys[firsts], np.append(firsts, len(keys))
 
 
-def _pair_chains(judgement: Judgement, runs: Iterable[tuple[int, ...]]) -> None:
+def _pair_chains(judgement: Judgement, runs: list[tuple[int, ...]]) -> None:
     """Several brackets over one span are paired greedily from the outside in, as EVALB does."""
+    if not runs:
+        return
     gold, test, names = judgement.gold, judgement.test, judgement.labels
     convention = judgement.convention
 
     @cache
     def pairs(expected: bytes, found: bytes) -> list[tuple[int, int, int]]:
-        unclaimed = dict(enumerate(names[code] for code in np.frombuffer(found, np.int64)))
+        unclaimed = dict(enumerate(names[code] for code in memoryview(found).cast("q")))
         made, unmatched = [], []
-        for here, code in enumerate(np.frombuffer(expected, np.int64)):
+        for here, code in enumerate(memoryview(expected).cast("q")):
             for there, label in unclaimed.items():
                 if not convention.labelled or convention.same_label(names[code], label):
                     made.append((here, there, Verdict.MATCHED.value))

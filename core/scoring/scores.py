@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
@@ -165,23 +167,42 @@ def tally(judgement: Judgement) -> Score:
     gold, test, convention = judgement.gold, judgement.test, judgement.convention
     size = len(gold.arrays)
 
-    def brackets(side: Side, verdict: Verdict | None = None) -> Ints:
-        sentences = side.sentences if verdict is None else side.sentences[side.verdicts == verdict]
-        return np.bincount(sentences, minlength=size)
+    def by_verdict(side: Side) -> Ints:
+        """(verdicts, sentences)"""
+        cells = side.verdicts * size + side.sentences
+        return np.bincount(cells, minlength=len(Verdict) * size).reshape(len(Verdict), size)
 
-    sentence_of_word = gold.arrays.sentence_of_word[gold.words]
+    def words(flags: Flags) -> Ints:
+        """Of the words that count."""
+        return np.diff(np.searchsorted(np.flatnonzero(flags), edges))
+
+    edges = np.searchsorted(gold.words, gold.arrays.offsets)
+    expected, found = by_verdict(gold), by_verdict(test)
     tagged = gold.arrays.tagged[gold.words] & test.arrays.tagged[test.words]
     each = PerSentence(
         length=gold.arrays.per_sentence(~gold.arrays.tagged_as(convention.not_in_length)),
-        matched=brackets(gold, Verdict.MATCHED),
-        gold=brackets(gold),
-        test=brackets(test),
-        crossing=brackets(test, Verdict.CROSSING),
-        words=np.bincount(sentence_of_word, minlength=size),
-        tagged=np.bincount(sentence_of_word[tagged], minlength=size),
-        tagged_right=np.bincount(sentence_of_word[tagged & _same_tags(judgement)], minlength=size),
+        matched=expected[Verdict.MATCHED],
+        gold=expected.sum(0),
+        test=found.sum(0),
+        crossing=found[Verdict.CROSSING],
+        words=np.diff(edges),
+        tagged=words(tagged),
+        tagged_right=words(tagged & _same_tags(judgement)),
     )
     return Score(convention, each, np.ones(size, bool), judgement.skips)
+
+
+def joined(blocks: Sequence[Score]) -> Score:
+    """The score of runs of sentences, one after another."""
+    firsts = accumulate((len(block.chosen) for block in blocks), initial=0)
+    skips = [
+        skip._replace(sentence=first + skip.sentence)
+        for first, block in zip(firsts, blocks, strict=False)
+        for skip in block.all_skips
+    ]
+    each = PerSentence(*map(np.concatenate, zip(*(block.each for block in blocks), strict=True)))
+    chosen = np.concatenate([block.chosen for block in blocks])
+    return Score(blocks[0].convention, each, chosen, skips)
 
 
 def percent(part: float, whole: float) -> float:
@@ -190,8 +211,14 @@ def percent(part: float, whole: float) -> float:
 
 def _same_tags(judgement: Judgement) -> Flags:
     gold, test = judgement.gold, judgement.test
-    codes = Codes()
-    expected, found = (
-        codes.of(side.arrays.names)[side.arrays.tags[side.words]] for side in (gold, test)
-    )
-    return same_labels(expected, found, list(codes), judgement.convention)
+    names, codes = _in_common(gold.arrays.names, test.arrays.names)
+    expected, found = gold.arrays.tags[gold.words], codes[test.arrays.tags[test.words]]
+    return same_labels(expected, found, names, judgement.convention)
+
+
+@lru_cache(maxsize=8)
+def _in_common(first: tuple[str, ...], second: tuple[str, ...]) -> tuple[list[str], Ints]:
+    """The first names, then the second's others; and the code among those of each of the second."""
+    codes = Codes({name: code for code, name in enumerate(first)})
+    recoded = codes.of(second)
+    return list(codes), recoded

@@ -1,6 +1,7 @@
 """How far a corpus F1 can be trusted: the bootstrap, over sentences."""
 
 from collections.abc import Sequence
+from math import sqrt
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,11 +12,12 @@ from bracketlab.core.scoring.scores import Score
 RESAMPLES = 1_000
 FEWEST_SENTENCES = 10
 """With fewer, resamples are so alike that the bootstrap claims a certainty it does not have."""
-_DRAWS_AT_ONCE = 500_000
+_NORMAL_95 = 1.96
+_DRAWS_AT_ONCE = 200_000
 
 
 class Interval(NamedTuple):
-    """The middle 95% of the resamples."""
+    """95%: for a score, the middle of the resamples."""
 
     low: float
     high: float
@@ -49,6 +51,19 @@ def f1_intervals(matched: NDArray[Any], brackets: NDArray[Any]) -> list[Interval
     if np.count_nonzero(brackets.any(axis=0)) < FEWEST_SENTENCES:
         return []
     return [_middle(row) for row in _resampled_counts(np.vstack([200.0 * matched, brackets]))]
+
+
+def share_interval(outcomes: Sequence[bool]) -> Interval | None:
+    """Of the percentage of sentences that succeed; None where there are too few.
+
+    It is Wilson's interval, since the bootstrap would claim certainty at 0% and at 100%.
+    """
+    if (size := len(outcomes)) < FEWEST_SENTENCES:
+        return None
+    share, pull = sum(outcomes) / size, _NORMAL_95**2 / size
+    middle, reach = share + pull / 2, sqrt(pull * (share * (1 - share) + pull / 4))
+    low, high = (round(100 * end / (1 + pull), 9) for end in (middle - reach, middle + reach))
+    return Interval(low, high)
 
 
 class Bootstrap:
@@ -100,10 +115,12 @@ def _resampled_counts(counts: NDArray[np.float64]) -> NDArray[np.float64]:
     random = np.random.default_rng(0)
     sums = []
     batch = max(1, _DRAWS_AT_ONCE // size)
+    times_drawn = np.empty((min(batch, RESAMPLES), size))
     for done in range(0, RESAMPLES, batch):
-        draws = random.integers(size, size=(min(batch, RESAMPLES - done), size))
-        times_drawn = np.array([np.bincount(draw, minlength=size) for draw in draws], np.float64)
-        sums.append(counts @ times_drawn.T)
+        rows = times_drawn[: RESAMPLES - done]
+        for row in rows:
+            row[:] = np.bincount(random.integers(size, size=size), minlength=size)
+        sums.append(counts @ rows.T)
     matched, brackets = np.split(np.hstack(sums), 2)
     f1: NDArray[np.float64] = matched / np.maximum(brackets, 1)
     return f1

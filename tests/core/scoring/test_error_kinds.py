@@ -1,14 +1,20 @@
+from random import Random
+from unittest.mock import patch
+
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from bracketlab.core.formats.penn import parse_trees
-from bracketlab.core.model import Tree
-from bracketlab.core.scoring import LABELLED, UNLABELLED, score
+from bracketlab.core.model import Bracket, Tree
+from bracketlab.core.scoring import LABELLED, UNLABELLED, score, tree_arrays
+from bracketlab.core.scoring.comparison import Treebank, compare
 from bracketlab.core.scoring.error_groups import analyse_errors
 from bracketlab.core.scoring.error_kinds import Kind, mistakes
 from bracketlab.core.scoring.matching import judge
 from bracketlab.core.scoring.tree_arrays import TreeArrays
+from support.error_kinds_reference import reference_mistakes
 from support.strategies import nested_spans, trees
 
 
@@ -101,6 +107,51 @@ def test_every_wrong_bracket_is_counted_once(gold, data):
     test = Tree.from_spans(gold.words, data.draw(nested_spans(len(gold))), gold.tags)
     matched, expected, found = score([gold], [test], UNLABELLED).counts
     assert len(mistakes(judge([gold], [test], UNLABELLED))) == expected + found - 2 * matched
+
+
+def random_tree(chance, words, tags):
+    def brackets(start, end):
+        while chance.random() < (0.6 if end - start > 1 else 0.2):
+            yield Bracket(start, end, chance.choice(["NP", "VP", "ADVP", "PRT", ""]))
+        if end - start > 1:
+            middle = chance.randrange(start + 1, end)
+            yield from (*brackets(start, middle), *brackets(middle, end))
+
+    return Tree(words, tags, tuple(brackets(0, len(words))))
+
+
+@pytest.mark.parametrize("convention", [LABELLED, UNLABELLED], ids=lambda each: each.name)
+def test_the_rules_on_arrays_are_those_of_the_plain_reference(convention):
+    chance = Random(0)
+    tags = ["NN", "NN", "DT", "JJ", "VBZ", "VBZ", "VBN", "VB", "RB", "IN", "TO", "WDT", "CC", "CD"]
+    tags += [",", "-LRB-", "-RRB-", "HYPH", "PRP", ""]
+    gold, test = [], []
+    for _ in range(600):
+        size = chance.randrange(1, 14)
+        text = tuple(chance.choices(["a", "That"], k=size)), tuple(chance.choices(tags, k=size))
+        gold.append(random_tree(chance, *text))
+        test.append(random_tree(chance, *text) if chance.random() < 0.95 else Tree((), ()))
+    judgement = judge(gold, test, convention)
+    found = mistakes(judgement)
+    assert found == reference_mistakes(judgement)
+    assert {one.kind for one in found} >= set(Kind) - {Kind.LABEL, Kind.SINGLE_CHILD}
+
+    def results():
+        banks = [
+            Treebank("", TreeArrays.of(each)) for each in (gold, test, gold[:300] + test[300:])
+        ]
+        compared = compare(banks[0], banks[1:], convention)
+        errors = analyse_errors(banks[0].arrays, [bank.arrays for bank in banks[1:]], convention)
+        return (
+            [(np.array(one.score.each).tolist(), one.score.skips) for one in compared.entries],
+            list(compared.labels.items()),
+            [(*one[:3], *map(list, one[3:])) for one in (*errors.kinds, *errors.patterns)],
+            {label: sorted(sentences) for label, sentences in errors.by_label.items()},
+        )
+
+    whole = results()
+    with patch.object(tree_arrays, "_BLOCK", 170):
+        assert results() == whole, "scoring in blocks changes nothing"
 
 
 def test_what_a_new_system_fixed_and_broke():

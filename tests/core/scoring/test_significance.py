@@ -11,6 +11,7 @@ from bracketlab.core.scoring import (
     pairwise_agreement,
     score,
 )
+from bracketlab.core.scoring.significance import share_interval
 
 RIGHT, WRONG = parse_trees("((left knee) pain) (left (knee pain))")
 
@@ -25,6 +26,12 @@ def test_the_interval_of_a_proportion_is_the_binomial_one():
     result = system([True] * 280 + [False] * 120)
     assert confidence_interval(result) == pytest.approx((70 - margin, 70 + margin), abs=0.4)
     assert confidence_interval(result) == confidence_interval(result)
+
+
+def test_a_share_has_wilsons_interval_even_at_nought():
+    assert share_interval([True] * 81 + [False] * 182) == pytest.approx((25.53, 36.62), abs=0.01)
+    assert share_interval([False] * 20) == pytest.approx((0, 16.11), abs=0.01)
+    assert share_interval([True] * 9) is None
 
 
 def test_a_small_steady_gain_is_significant_only_because_the_test_is_paired():
