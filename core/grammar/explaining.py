@@ -51,8 +51,9 @@ def explain(analysis: Analysis, bracket: Bracket) -> Explanation:
         made.append(f"Under that, its parts are joined by {_source(innermost)}.")
     if label and all(_label(step) != label for step in shown):
         is_possible = label in _labels_over(passage, place)
-        fate = "only outside the best parse" if is_possible else "by no rule"
-        return Explanation(True, (f"These words become {label} {fate}.", *made))
+        fate = ", but not in the best parse" if is_possible else ""
+        cause = f"{'A' if is_possible else 'No'} rule makes {label} of these words{fate}."
+        return Explanation(True, (cause, *made))
     if span == (0, len(tree)):
         return Explanation(True, tuple(made))
     return _against_the_other_way(analysis, passage, tree, span, place, made)
@@ -115,9 +116,9 @@ def _against_the_other_way(
     reasons.append(f"{parse} costs {margin:.2f} more." if margin else f"{parse} ties in cost.")
     needed, spared = _only_in(rival.steps, own.steps), _only_in(own.steps, rival.steps)
     if needed:
-        reasons.append(f"The dearest rule that only that parse needs: {needed}.")
+        reasons.append(f"The costliest rule that only that parse needs: {needed}.")
     if spared:
-        reasons.append(f"The dearest that only the winner needs: {spared}.")
+        reasons.append(f"The costliest that only the winner needs: {spared}.")
     if margin and not (needed or spared):
         reasons.append("It uses the same rules: the nearer attachment wins.")
     alternative = analysis.under(constraints).best().tree
@@ -135,10 +136,10 @@ def _gaps(
 
 
 def _only_in(steps: Sequence[Step], others: Sequence[Step]) -> str:
-    """The dearest rule or entry that one derivation uses more often than another."""
+    """The costliest rule or entry that one derivation uses more often than another."""
     surplus = Counter(map(_source, steps)) - Counter(map(_source, others))
-    dearest_first = map(_source, sorted(steps, key=lambda step: -step.source.cost))
-    return next((source for source in dearest_first if source in surplus), "")
+    costliest_first = map(_source, sorted(steps, key=lambda step: -step.source.cost))
+    return next((source for source in costliest_first if source in surplus), "")
 
 
 def _labels_over(passage: Passage, place: Span) -> list[str]:

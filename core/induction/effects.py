@@ -6,7 +6,7 @@ Spans are counted as the unlabelled score counts them, so the effects add up to 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, Self, TypeAlias
 
 import numpy as np
 
@@ -16,6 +16,8 @@ from bracketlab.core.model import Span, Tree, crosses
 from bracketlab.core.scoring import UNLABELLED
 from bracketlab.core.scoring.significance import Interval, f1_intervals
 from bracketlab.core.scoring.tree_arrays import TreeArrays, running_total
+
+_MOST_POINTS = 200
 
 Counted: TypeAlias = dict[Span, Span]
 """From a span over the words that count to the same span over all tokens."""
@@ -40,6 +42,36 @@ class Effect:
     @property
     def harm(self) -> int:
         return len(self.lost) + len(self.wrong) - len(self.gained) - len(self.mended)
+
+
+class Course(NamedTuple):
+    """How a whole run fares against gold."""
+
+    effects: list[Effect]
+    """Of every step."""
+    steps: list[int]
+    """Those that the curve is drawn at: all, or an even sample of a long run's."""
+    f1: list[float]
+    intervals: list[Interval]
+    """Empty with too few sentences."""
+
+    @classmethod
+    def from_json(cls, value: Any) -> Self:
+        effects, steps, f1, intervals = value
+        places = ([[Place(at, (a, b)) for at, (a, b) in kind] for kind in each] for each in effects)
+        return cls(
+            [Effect(*kinds) for kinds in places], steps, f1, [*map(Interval._make, intervals)]
+        )
+
+    def to_json(self) -> Any:
+        return [[each.gained, each.lost, each.wrong, each.mended] for each in self.effects], *self[
+            1:
+        ]
+
+    def most_harmful(self) -> list[int]:
+        """The steps that do more harm than good, the worst first."""
+        harms = [effect.harm for effect in self.effects]
+        return sorted((at for at, harm in enumerate(harms) if harm > 0), key=lambda at: -harms[at])
 
 
 class _Gold:
@@ -75,34 +107,28 @@ class Effects:
             at: _Gold(at, tree, running_total(own).tolist())
             for (at, tree), own in zip(gold.items(), counts, strict=True)
         }
-        self.of_steps = [Effect() for _ in run.steps]
-        # Sentences by steps: each row first holds the changes, and then their running totals.
-        self._matched, self._made = np.zeros((2, len(gold), len(run.steps)), np.int32)
-        for row, (at, own) in enumerate(self._gold.items()):
+
+    def course(self) -> Course:
+        of_steps = [Effect() for _ in self._run.steps]
+        # Steps by sentences: the changes, whose running totals are the counts.
+        matched, made = np.zeros((2, len(of_steps), len(self._gold)), np.int32)
+        for column, (at, own) in enumerate(self._gold.items()):
             old: Counted = {}
             for step, spans in self._changes(at):
                 new = own.counted(spans)
-                own.add_change(self.of_steps[step], old, new)
-                matched = len(new.keys() & own.spans) - len(old.keys() & own.spans)
-                self._matched[row, step], self._made[row, step] = matched, len(new) - len(old)
+                own.add_change(of_steps[step], old, new)
+                matched[step, column] = len(new.keys() & own.spans) - len(old.keys() & own.spans)
+                made[step, column] = len(new) - len(old)
                 old = new
-        self._matched, self._made = self._matched.cumsum(1), self._made.cumsum(1)
-        self._sizes = np.array([[len(own.spans)] for own in self._gold.values()])
-
-    def f1(self) -> list[float]:
-        """At every step."""
-        brackets = (self._made + self._sizes).sum(0)
-        scores: list[float] = (200 * self._matched.sum(0) / np.maximum(brackets, 1)).tolist()
-        return scores
-
-    def intervals(self, steps: list[int]) -> list[Interval]:
-        """Empty with too few sentences."""
-        return f1_intervals(self._matched[:, steps].T, (self._made + self._sizes)[:, steps].T)
-
-    def most_harmful(self) -> list[int]:
-        """The steps that do more harm than good, the worst first."""
-        harms = [effect.harm for effect in self.of_steps]
-        return sorted((at for at, harm in enumerate(harms) if harm > 0), key=lambda at: -harms[at])
+        in_gold = [len(own.spans) for own in self._gold.values()]
+        matched, brackets = matched.cumsum(0), made.cumsum(0) + in_gold
+        steps = sorted(
+            set(np.linspace(0, len(of_steps) - 1, _MOST_POINTS).round().astype(int).tolist())
+        )
+        f1 = 200 * matched.sum(1) / np.maximum(brackets.sum(1), 1)
+        return Course(
+            of_steps, steps, f1[steps].tolist(), f1_intervals(matched[steps], brackets[steps])
+        )
 
     def of_operators(self, step: int, operators: Iterable[Operator]) -> dict[Operator, Effect]:
         """What each would do at once, in place of that step's own. A merge makes no bracket."""

@@ -20,6 +20,7 @@ from bracketlab.core.model import (
     tracked,
 )
 from bracketlab.core.scoring import NOUN_CHUNKS, RIGHT_BRANCHING, UNLABELLED, Score, score
+from bracketlab.core.scoring.significance import Interval, confidence_interval, share_interval
 
 WEIGHTS = (0.0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 1.0)
 _FEWER_WEIGHTS = (0.2, 0.5, 0.8)
@@ -40,6 +41,8 @@ class Figure(NamedTuple):
     series: dict[str, list[float]]
     """In percent."""
     note: str
+    intervals: dict[str, list[Interval | None]]
+    """Of the series that are the point of the figure; None with too few sentences."""
 
 
 @dataclass(frozen=True)
@@ -62,15 +65,24 @@ class Experiment:
         novel = [each for each in unseen if self._spelling(each) not in known][:_MOST_TESTED]
         if not novel:
             raise BracketlabError("No held-out sentence is novel. Give more, or longer, sentences.")
-        shares = []
+        parsed = []
         for weight in tracked(weights, "Trying each weight", progress):
             parser = _parser(training, self.settings, weight)
-            shares.append(100 * sum(parser.parse(each).complete for each in novel) / len(novel))
+            parsed.append([parser.parse(each).complete for each in novel])
+        shares = [100 * sum(row) / len(novel) for row in parsed]
+        intervals = list(map(share_interval, parsed))
         note = (
             f"Learnt from {len(training):,} sentences of up to {longest} words, and tried on "
             f"{len(novel):,} others whose row of symbols is new."
         )
-        return Figure("grammar weight", "% parsed", weights, {"coverage": shares}, note)
+        return Figure(
+            "grammar weight",
+            "coverage, %",
+            weights,
+            {"coverage": shares},
+            note,
+            {"coverage": intervals},
+        )
 
     def accuracy_by_weight(self, progress: Progress = no_progress) -> Figure:
         """Figure 3."""
@@ -95,9 +107,11 @@ class Experiment:
         note = (
             f"Learnt from {len(training):,} sentences of up to {longest} words; scored on "
             f"{len(test):,} gold ones. The weight picked on {len(tuning):,} others is "
-            f"{weights[picked]:g}, which gives F1 {scores[picked].f1:.1f} here."
+            f"{weights[picked]:g}, which gives F1 {scores[picked].f1:.1f} here. Without "
+            "pieces, a sentence that has no full parse gets no brackets."
         )
-        return Figure("grammar weight", "unlabelled %", weights, series, note)
+        intervals = {"F1": list(map(confidence_interval, scores))}
+        return Figure("grammar weight", "unlabelled %", weights, series, note, intervals)
 
     def accuracy_by_size(self, progress: Progress = no_progress) -> Figure:
         """Figure 4. The paper takes each point's best weight; we pick it on other sentences."""
@@ -105,20 +119,22 @@ class Experiment:
         most = len(self._split(min(lengths))[0])
         sizes = sorted({max(1, round(share * most)) for share in _SHARES})
         gold = {longest: self._split_gold(longest) for longest in lengths}
-        series: dict[str, list[float]] = {}
+        scores: dict[str, list[Score]] = {}
         points = [(longest, size) for longest in lengths for size in sizes]
         for longest, size in tracked(points, "Trying each size and length", progress):
             training = self._split(longest)[0][:size]
             tuning, test = gold[longest]
             _, parser = pick_weight(training, tuning, self.settings, self.weights or _FEWER_WEIGHTS)
-            series.setdefault(f"up to {longest} words", []).append(_score(parser, test).f1)
+            scores.setdefault(f"up to {longest} words", []).append(_score(parser, test))
         baselines = "; ".join(
             f"{_score(RIGHT_BRANCHING, test).f1:.1f} and {_score(NOUN_CHUNKS, test).f1:.1f} "
             f"up to {longest} words ({len(test):,} sentences)"
             for longest, (_, test) in gold.items()
         )
         note = f"Right-branching and noun chunks score {baselines}."
-        return Figure("training sentences", "unlabelled F1", sizes, series, note)
+        series = {name: [each.f1 for each in row] for name, row in scores.items()}
+        intervals = {name: list(map(confidence_interval, row)) for name, row in scores.items()}
+        return Figure("training sentences", "unlabelled F1", sizes, series, note, intervals)
 
     def _spelling(self, sentence: Sentence) -> tuple[str, ...]:
         return tuple(mark.kind for mark in terminals_of(sentence, self.settings.semantic_types))

@@ -13,7 +13,10 @@ if TYPE_CHECKING:
     from bracketlab.gui.services.workspace import Workspace
 
 _REQUIRED = "This sample is to be done blind, so no parser’s tree is shown."
-_UNTIL_DONE = "so no parser’s tree of it is shown until it is marked done. Annotate ▸ Blind mode turns that off."
+_UNTIL_DONE = (
+    "so no parser’s tree of it is shown until it is marked done. "
+    "The Blind switch in Annotate turns that off."
+)
 
 
 class Blindness(QObject):

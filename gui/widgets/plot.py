@@ -1,6 +1,8 @@
 """The one plot, on pyqtgraph. Each series has its own dashes and symbol as well as its colour."""
 
+import math
 from collections.abc import Sequence
+from itertools import groupby
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QEvent, QRectF, QSize, Qt, Signal
@@ -19,6 +21,7 @@ _DASHES = (
     Qt.PenStyle.DashDotDotLine,
 )
 _SYMBOLS = (("o", "●"), ("s", "■"), ("t1", "▲"), ("d", "◆"), ("t", "▼"), ("star", "★"))
+_LEAST_RANGE = 20
 _BAND_OPACITY = 0.18
 _MOST_POINTS_WITH_SYMBOLS = 30
 
@@ -29,8 +32,15 @@ class Series(NamedTuple):
     ys: Sequence[float]
     """NaN leaves a gap."""
     bars: bool = False
-    intervals: Sequence[tuple[float, float]] = ()
-    """The low and high end at each x, drawn as a band."""
+    intervals: Sequence[Sequence[float] | None] = ()
+    """The low and high end at each x, or None where there is none. They are drawn as a band."""
+
+
+def percent_range(series: Sequence[Series]) -> tuple[float, float]:
+    """Up to 100, from a whole ten: an axis fitted to the points makes a tenth look like a leap."""
+    values = [y for each in series for y in each.ys if not math.isnan(y)]
+    values += [ends[0] for each in series for ends in each.intervals if ends]
+    return min(100 - _LEAST_RANGE, min(values, default=0) // 10 * 10), 100
 
 
 class Plot(QWidget):
@@ -43,6 +53,7 @@ class Plot(QWidget):
         super().__init__()
         self.setAccessibleName(name)
         self.series: Sequence[Series] = ()
+        self._colours = theme.colours()
         self._titles = {"bottom": x_title, "left": y_title}
         self._graph = pyqtgraph.PlotWidget(enableMenu=False)
         self._graph.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -94,13 +105,15 @@ class Plot(QWidget):
         self._graph.scene().render(painter, QRectF(self._graph.geometry()), self._graph.viewRect())
 
     def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.StyleChange and self.layout() is not None:
+        """Qt also reports a change of style whenever an ancestor gets a parent."""
+        is_restyled = event.type() == QEvent.Type.StyleChange and self.layout() is not None
+        if is_restyled and theme.colours() is not self._colours:
             self._draw()
 
     def _draw(self) -> None:
         import pyqtgraph
 
-        colours = theme.colours()
+        self._colours = colours = theme.colours()
         self._graph.setBackground(colours.surface)
         for side, title in self._titles.items():
             axis = self._item.getAxis(side)
@@ -112,7 +125,8 @@ class Plot(QWidget):
             axis.setLabel(title, color=colours.muted, **{"font-size": "11px"})
         self._item.clear()
         swatches = [self._add(number, series) for number, series in enumerate(self.series)]
-        self._legend.show_swatches(swatches if len(swatches) > 1 else [])
+        has_band = any(any(series.intervals) for series in self.series)
+        self._legend.show_swatches(swatches if len(swatches) > 1 or has_band else [])
         self._marker.setPen(pyqtgraph.mkPen(colours.text, width=1))
         self._item.addItem(self._marker, ignoreBounds=True)
 
@@ -127,10 +141,7 @@ class Plot(QWidget):
             bars = {"x": xs, "height": list(series.ys), "width": width, "brush": colour}
             self._item.addItem(pyqtgraph.BarGraphItem(**bars, pen=colour))
             return Swatch(series.name, colour, Qt.PenStyle.NoPen, "■")
-        if series.intervals:
-            ends = zip(*series.intervals, strict=True)
-            edges = [pyqtgraph.PlotCurveItem(list(series.xs), list(ys)) for ys in ends]
-            self._item.addItem(pyqtgraph.FillBetweenItem(*edges, theme.tint(colour, _BAND_OPACITY)))
+        self._add_band(series, colour)
         few = len(series.xs) <= _MOST_POINTS_WITH_SYMBOLS
         symbol, glyph = _SYMBOLS[number % len(_SYMBOLS)] if few else (None, "")
         self._item.plot(
@@ -144,7 +155,24 @@ class Plot(QWidget):
             connect="finite",
             antialias=True,
         )
-        return Swatch(series.name, colour, dashes, glyph)
+        name = f"{series.name}, 95% band" if any(series.intervals) else series.name
+        return Swatch(name, colour, dashes, glyph)
+
+    def _add_band(self, series: Series, colour: str) -> None:
+        """It breaks where a point has no interval. A point alone gets a thick upright line."""
+        import pyqtgraph
+
+        tint = theme.tint(colour, _BAND_OPACITY)
+        points = zip(series.xs, series.intervals, strict=False)
+        for _, run in groupby(points, key=lambda point: not point[1]):
+            known = [(x, *ends) for x, ends in run if ends]
+            if len(known) == 1:
+                x, *ends = known[0]
+                self._item.plot([x, x], ends, pen=pyqtgraph.mkPen(tint, width=9))
+            elif known:
+                xs, lows, highs = map(list, zip(*known, strict=True))
+                edges = (pyqtgraph.PlotCurveItem(xs, ys) for ys in (lows, highs))
+                self._item.addItem(pyqtgraph.FillBetweenItem(*edges, tint))
 
     def _on_click(self, event: Any) -> None:
         self.clicked.emit(self._item.vb.mapSceneToView(event.scenePos()).x())

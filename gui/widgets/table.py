@@ -21,6 +21,9 @@ Row = TypeVar("Row")
 Index: TypeAlias = QModelIndex | QPersistentModelIndex
 _TOP = QModelIndex()
 _ROW_HEIGHT = 26
+# Qt asks for every role of every cell, and looking up one of its constants is slow.
+_TEXT, _TIP = Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.ToolTipRole
+_ALIGNMENT, _COLOUR = Qt.ItemDataRole.TextAlignmentRole, Qt.ItemDataRole.ForegroundRole
 
 
 @dataclass(frozen=True)
@@ -52,31 +55,28 @@ class TableModel(QAbstractTableModel, Generic[Row]):
     def columnCount(self, parent: Index = _TOP) -> int:
         return len(self.columns)
 
-    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+    def data(self, index: Index, role: int = _TEXT) -> Any:
         column = self.columns[index.column()]
-        if role == Qt.ItemDataRole.DisplayRole:
+        if role == _TEXT:
             return column.text(self.rows[index.row()])
-        if role == Qt.ItemDataRole.ToolTipRole and column.stretch:
+        if role == _TIP and column.stretch:
             return plain_tip(column.text(self.rows[index.row()]))
-        if role == Qt.ItemDataRole.TextAlignmentRole:
+        if role == _ALIGNMENT:
             return _alignment(column)
-        if role == Qt.ItemDataRole.ForegroundRole and column.colour:
+        if role == _COLOUR and column.colour:
             colour = column.colour(self.rows[index.row()])
             return QColor(colour) if colour else None
         return None
 
-    def headerData(
-        self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole
-    ) -> Any:
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _TEXT) -> Any:
         if orientation != Qt.Orientation.Horizontal or section >= len(self.columns):
             return None
         column = self.columns[section]
-        answers: dict[int, object] = {
-            Qt.ItemDataRole.DisplayRole: column.title + self.arrows.get(section, ""),
-            Qt.ItemDataRole.ToolTipRole: plain_tip(column.tip) or None,
-            Qt.ItemDataRole.TextAlignmentRole: _alignment(column),
-        }
-        return answers.get(role)
+        if role == _TEXT:
+            return column.title + self.arrows.get(section, "")
+        if role == _TIP:
+            return plain_tip(column.tip) or None
+        return _alignment(column) if role == _ALIGNMENT else None
 
 
 def _alignment(column: Column[Any]) -> Qt.AlignmentFlag:

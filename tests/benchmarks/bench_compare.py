@@ -106,19 +106,16 @@ def window_figures(folder):
         "three layers": {"gold": "gold", "test": "new", "earlier": "old"},
     }.items():
         print(f"| {title} | {measure(application, window, **request)} |", flush=True)
-    watch = Watch(application)
-    watch.run(lambda: window.desk.current.tabs.open("length"))
-    print(f"\nOpening the first plot loads pyqtgraph: {watch.longest:.2f} s, once.")
     window.close()
 
 
 def baseline_figures():
-    print(f"\n| Unlabelled F1 | {' | '.join(one.name for one in BASELINES.values())} |")
-    print("|---|---|---|---|")
-    for name in "upto10.mrg", "upto20.mrg", "dev-1000.mrg":
-        gold = TreeArrays.of(read_trees(DATA / "craft" / name))
-        scores = [score(gold, one.arrays(gold), UNLABELLED) for one in BASELINES.values()]
-        print(f"| `craft/{name}` | {' | '.join(f'{one.f1:.1f}' for one in scores)} |")
+    gold = TreeArrays.of(read_trees(DATA / "craft" / "dev-1000.mrg"))
+    scores = {one.name: score(gold, one.arrays(gold), UNLABELLED) for one in BASELINES.values()}
+    print(
+        "\nBaselines on dev-1000:",
+        ", ".join(f"{name} {one.f1:.1f}" for name, one in scores.items()),
+    )
 
 
 def main():

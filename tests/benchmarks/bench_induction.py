@@ -86,7 +86,7 @@ def main():
     rows = [
         [name, *(f"{y:.0f}" for y in each.series["coverage"])] for name, each in figures.items()
     ]
-    print_table(["% of novel sentences parsed, by weight", *(f"{x:g}" for x in first.xs)], rows)
+    print_table(["Coverage of novel sentences (%), by weight", *(f"{x:g}" for x in first.xs)], rows)
     print(first.note, end="\n\n")
 
     run = induce(notes, MDL)

@@ -46,7 +46,7 @@ def jumps(documents, model):
         view.resize(945, 650)
         view.show()
         app.processEvents()
-        for title, page, tab in (("changes", 0, 0), ("sentences", 0, 3), ("grammar", 1, 0)):
+        for title, page, tab in (("changes", 0, 0), ("sentences", 0, 4), ("grammar", 1, 0)):
             view.pages.setCurrentIndex(page)
             view.details.tabs.setCurrentIndex(tab)
             times = []

@@ -9,7 +9,7 @@ from bracketlab.core.tasks.models.parsers import load_parser
 from bracketlab.gui.views.adapt.view import AdaptView
 from bracketlab.gui.views.compare.view import CompareView
 from support.adapting import new_sentences, new_trees, toy_model
-from support.projects import put_trees
+from support.projects import add_lines, put_trees
 from support.window import (
     answering,
     click,
@@ -74,7 +74,17 @@ def test_adapt_look_at_neighbours_and_compare(show, qtbot, notes):
     assert requests == [{"gold": gold, "test": "toy adapted", "earlier": "toy adapted: before"}]
     assert window.findChild(CompareView).isVisible() and not error_shown(window)
     before, after = (notes.layers.plain(requests[0][role]) for role in ("earlier", "test"))
-    assert len(before) == len(after) == 83 and before != after
+    assert len(before.ids) == len(after.ids) == 83 and before != after
+
+
+def test_an_english_parser_warns_of_chinese(show, qtbot, notes):
+    (chinese,) = add_lines(notes, "患者 出现 头晕", name="another")
+    notes.models.save("mine", toy_model("pcfg"), details={"base": "builtin"})
+    _, view = show("mine")
+    assert not view.warning.isVisible()
+    view.workspace.go_to(chinese)
+    qtbot.waitUntil(view.warning.isVisible)
+    assert "knows only English" in view.warning.text()
 
 
 def test_a_strike_can_be_undone_and_survives_closing_at_once(show, qtbot, notes):

@@ -95,6 +95,7 @@ def test_from_the_score_to_a_kind_of_error_to_the_step_that_made_it(
     assert 'of "new", or of a parser related to it, in 1 of these 4' in view.cautions.text()
     assert cells(view.sentences.table, 0) == ["80", "91", "91", "100"]
 
+    assert (view.pane.sentence_id, workspace.stored.id) == (ids[2], ids[0])
     click_row(view.sentences.table, 0)
     scene = view.pane.tree.drawing.scene
     assert (workspace.stored.id, scene.tree.words[3]) == (ids[2], "<b>sore</b>")
@@ -144,8 +145,8 @@ def test_three_layers_then_exports(open_window, qtbot, project, ids, tmp_path):
     assert set(view.pane.tree.drawing.scene.below_looks.values()) == {Look.MUTED}
 
     open_tab(view, "Length")
-    assert [series.name for series in view.tabs.plot.series][:2] == ["new", "old"]
-    view.tabs.plot.clicked.emit(0.2)
+    assert [series.name for series in view.tabs.length.plot.series][:2] == ["new", "old"]
+    view.tabs.length.plot.clicked.emit(0.2)
     assert view.sentences.caption.text() == "4 sentences: 6–10 words"
 
     with answering("", tmp_path / "report.html"):

@@ -1,3 +1,5 @@
+from PySide6.QtWidgets import QApplication
+
 from bracketlab.core.formats.penn import parse_trees, to_penn
 from bracketlab.core.fusion import Method, Settings, Substitution
 from bracketlab.core.model import document_from_trees
@@ -53,6 +55,18 @@ def test_stepping_substituting_browsing_and_training(open_window, project, qtbot
     click(view, "Next level")
     assert brackets() == ["NP", "VP", "NP"]
 
+    QApplication.clipboard().setText("He denies pain.")
+    press("Ctrl+V")
+    qtbot.waitUntil(lambda: tree.drawing.scene.tree.words[1] == "denies", timeout=120_000)
+    assert tree.drawing.scene.below is None
+    view.workspace.go_to(new)
+    view.workspace.blindness.is_required = True
+    qtbot.waitUntil(lambda: tree.drawing is view.substitution.tree.drawing is None)
+    view.workspace.blindness.is_required = False
+    view.invalidate()
+    qtbot.waitUntil(lambda: tree.drawing is not None)
+
+    view.setFocus()
     press("Ctrl+Tab")
     assert "1 chosen" in view.substitution.outcome.text()
     assert "100 before, 100 after" in view.substitution.outcome.text()

@@ -1,4 +1,5 @@
 import shutil
+from dataclasses import replace
 
 import nltk
 import pytest
@@ -7,9 +8,10 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QComboBox, QLineEdit
 
 from bracketlab.core.induction import Method, Settings
+from bracketlab.core.induction.effects import Effects
 from bracketlab.core.induction.mdl.operators import Bar
 from bracketlab.core.induction.wording import operator_text
-from bracketlab.core.project import Project
+from bracketlab.core.project import AnalysisChange, Edit, Project
 from bracketlab.core.tasks.corpus.importing import import_inputs
 from bracketlab.core.tasks.models.induction import induce_on_project, load_run
 from bracketlab.core.tasks.models.induction_measures import (
@@ -124,7 +126,7 @@ def test_a_rival_can_be_taken_as_a_new_run_and_the_run_removed(qtbot, window, vi
     assert view.project.layers.tally(view.stored.name).done == len(view.project.sentences)
     scored(qtbot, view)
     names = [series.name for series in view.transport.quality.series]
-    assert names == ["F1, 95% band", "noun chunks", "right-branching", "coverage"]
+    assert names == ["F1", "noun chunks", "right-branching", "coverage"]
 
     requests = []
     view.workspace.view_requested.disconnect()
@@ -144,7 +146,7 @@ def test_the_most_harmful_step_is_a_key_away_and_a_vain_rival_offers_the_ban(qtb
     view.workspace.announce_contents()
     window.show_view("induce")
     assert view.scores is kept
-    harms = [effect.harm for effect in view.scores.effects.of_steps]
+    harms = [effect.harm for effect in view.scores.course.effects]
     press("Ctrl+H")
     assert harms[view.step] == max(harms) > 0
     assert view.details.gold.isVisible() and view.tree.selection
@@ -223,6 +225,24 @@ def test_a_run_can_be_cancelled_and_the_default_one_explains_what_it_learnt(qtbo
     assert (view.stored.name, view.step) == ("paper", 0)
 
 
+def test_step_scores_outlast_the_window_but_not_a_change_of_gold(
+    qtbot, open_window, path, window, view, monkeypatch
+):
+    first = view.scores
+    window.close()
+    with monkeypatch.context() as patch:
+        patch.delattr(Effects, "course")
+        view = open_window(path, view="induce").desk.current
+        scored(qtbot, view)
+    assert (view.scores.course, view.scores.baselines) == (first.course, first.baselines)
+    one = view.stored.sentence_ids[0]
+    gold = view.project.layers.analysis("answers", one)
+    flat = AnalysisChange("answers", one, gold, replace(gold, brackets=gold.brackets[:1]))
+    view.workspace.apply(Edit("flatten", (flat,)))
+    scored(qtbot, view)
+    assert view.scores.course.f1[-1] != first.course.f1[-1]
+
+
 def test_an_experiment_is_plotted(qtbot, window, view):
     open_tab(view.pages, "Experiments")
     click(view, "Run the experiment")
@@ -230,7 +250,10 @@ def test_an_experiment_is_plotted(qtbot, window, view):
     (coverage,) = view.experiments.plot.series
     assert coverage.ys[0] == 0 < coverage.ys[-1]
     assert "Learnt from" in view.experiments.note.text()
-    assert view.project.records.has_any("induction experiments")
+    assert all(
+        low <= y <= high for y, (low, high) in zip(coverage.ys, coverage.intervals, strict=True)
+    )
+    assert view.project.attachments.names("induction experiments")
 
 
 def test_a_weight_picked_on_gold_marks_that_gold_as_seen(path):
@@ -239,4 +262,4 @@ def test_a_weight_picked_on_gold_marks_that_gold_as_seen(path):
         assert project.models.info(name).learnt_from == set(project.sentences.ids())
         stored = load_run(project, name)
         accuracy = score_steps(project, stored, gold_sample(project, stored, "answers"))
-        assert accuracy.f1[0] < accuracy.f1[-1] < accuracy.baselines["noun chunks"]
+        assert accuracy.course.f1[0] < accuracy.course.f1[-1] < accuracy.baselines["noun chunks"]

@@ -40,8 +40,8 @@ def page(project, open_window):
 
 
 def test_three_annotators_keep_their_keys(page, project):
-    assert page.title.text() == f"Above: Ana.  Below: {CY}."
-    assert page.card.remark.text() == "? Ben was in doubt. <i>Which side?</i>"
+    assert page.title.text() == f"Ana (above or left) against {CY}"
+    assert page.card.remark.text() == "⚠ Ben was in doubt. <i>Which side?</i>"
     press("Right", "3", "Ctrl+Z", "Ctrl+Shift+Z", "2")
     assert bare(project, 1, "consensus") == RIGHT
     assert page.card.question.text() == "Which tag does this word have?"

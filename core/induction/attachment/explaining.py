@@ -1,12 +1,13 @@
 """Why `best` has a bracket or lacks it: by what it takes as given, or by what it has learnt."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from bracketlab.core.induction.attachment.parser import LEAST_PROBABILITY, AttachmentParser
 from bracketlab.core.induction.attachment.units import ASIDE, Layout, Unit
-from bracketlab.core.model import Bracket, Span, Tree, crosses
+from bracketlab.core.model import Bracket, Span, Tree, base_label, crosses
 from bracketlab.core.model.explanation import (
     LEAST_RIVAL_PROBABILITY,
     MOST_RIVALS,
@@ -17,7 +18,22 @@ from bracketlab.core.model.explanation import (
 )
 
 
-def explain(parser: AttachmentParser, layout: Layout, tree: Tree, span: Span) -> Explanation:
+def explain(parser: AttachmentParser, layout: Layout, tree: Tree, bracket: Bracket) -> Explanation:
+    found = _of_span(parser, layout, tree, bracket.span)
+    own = next((each for each in tree.brackets if each.span == bracket.span), None)
+    if own is None or base_label(bracket.label) in ("", own.label):
+        return found
+    if own.span == (0, len(tree)):
+        origin = "as the whole sentence's always is"
+    elif own in layout.punctuated:
+        origin = "by its punctuation"
+    else:
+        origin = "by the word class of its head"
+    reason = f"Labels are not learnt, and a span has only one: this one's is {own.label}, {origin}."
+    return replace(found, reasons=(reason, *found.reasons))
+
+
+def _of_span(parser: AttachmentParser, layout: Layout, tree: Tree, span: Span) -> Explanation:
     def plainly(reason: str) -> Explanation:
         return Explanation(span in tree.spans, (reason,))
 
@@ -45,11 +61,11 @@ def explain(parser: AttachmentParser, layout: Layout, tree: Tree, span: Span) ->
     rivals = _rivals(marginals, units, covered, tree)
     given = f"Over all ways to attach the words, its probability is {percentage(probability)}"
     if span in tree.spans:
-        reason = f"{given}; a bracket is kept from {LEAST_PROBABILITY:.0%}."
+        reason = f"{given}; the parser keeps brackets above {LEAST_PROBABILITY:.0%}."
         if first == last:
             reason = "It is a noun chunk: any determiner, modifiers and nouns in a row."
     elif probability <= LEAST_PROBABILITY:
-        reason = f"{given}, and a bracket is kept from {LEAST_PROBABILITY:.0%}."
+        reason = f"{given}, and the parser keeps brackets above {LEAST_PROBABILITY:.0%}."
     elif covered != span:
         reason = f"It would be {quoted(tree.words, covered)}, less the gaps at its edges."
         reason += f" {given}."

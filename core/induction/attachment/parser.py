@@ -80,7 +80,7 @@ class AttachmentParser:
         from bracketlab.core.induction.attachment.explaining import explain
 
         layout = lay_out(sentence, known_classes(sentence, self._classes))
-        return explain(self, layout, self.parse(sentence).tree, bracket.span)
+        return explain(self, layout, self.parse(sentence).tree, bracket)
 
     def row_of(self, units: Sequence[Unit]) -> Row:
         symbols = tuple([self.inventory.number(unit.symbol) for unit in units])

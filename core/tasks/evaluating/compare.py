@@ -1,27 +1,29 @@
 """Comparing the layers of a project. Only analyses that are done take part."""
 
 import gc
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from enum import StrEnum
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 from bracketlab.core.formats.writers.tables import write_table
 from bracketlab.core.model import Progress, no_progress
 from bracketlab.core.project import Project, SentenceFilter
-from bracketlab.core.project.columns import PlainAnalysis
+from bracketlab.core.project.columns import PlainLayer
 from bracketlab.core.scoring import LABELLED, UNLABELLED
 from bracketlab.core.scoring.comparison import Comparison, Treebank
 from bracketlab.core.scoring.error_groups import ErrorAnalysis
 from bracketlab.core.scoring.scores import percent
-from bracketlab.core.scoring.tree_arrays import NO_BRACKETS, TreeArrays
+from bracketlab.core.scoring.tree_arrays import TreeArrays
 from bracketlab.core.tasks.evaluating.compare_guards import Exposure, cautions, exposure
+from bracketlab.core.tasks.evaluating.layer_arrays import arrays_of
 from bracketlab.core.tasks.evaluating.report import write_report
 from bracketlab.core.tasks.evaluating.score import Evaluation
-from bracketlab.core.tasks.evaluating.score_tables import ScoreTable
 
 
 class Scope(StrEnum):
@@ -46,10 +48,19 @@ class Question:
         return [self.test, self.earlier] if self.earlier else [self.test]
 
 
-@dataclass(frozen=True)
-class Findings:
+class Material(NamedTuple):
+    """What a question is answered from. Reading it takes as long as scoring, so it is handed on."""
+
+    names: Sequence[str]
+    layers: Sequence[PlainLayer]
+    """Gold, then the systems."""
     ids: Sequence[int]
     """Of the sentences, in the order that the comparison numbers them."""
+
+
+@dataclass(frozen=True)
+class Findings:
+    material: Material
     comparison: Comparison
     cautions: Sequence[str]
     full_parses: float
@@ -57,13 +68,15 @@ class Findings:
     suggested: float
     """The percentage of the scored gold that began as any parser's suggestion."""
 
+    @property
+    def ids(self) -> Sequence[int]:
+        return self.material.ids
 
-@dataclass(frozen=True)
-class Details:
-    ids: Sequence[int]
+
+class Details(NamedTuple):
     errors: ErrorAnalysis
     sections: Sequence[str]
-    by_section: ScoreTable
+    """Of each sentence."""
 
 
 def fair_scope(project: Project, gold: str, test: str) -> Scope:
@@ -80,18 +93,29 @@ def compare_layers(
     project: Project, question: Question, progress: Progress = no_progress
 ) -> Findings:
     with _without_collection():
-        return _Layers(project, question, progress, with_words=False).findings()
+        material, exposed = _read(project, question, progress)
+        progress("Scoring", None)
+        evaluation = _evaluation(project, material, question.labelled, progress, with_words=False)
+        comparison, ids = evaluation.comparison, material.ids
+    gold, test, *_ = material.layers
+    parsed, scored = set(test.ids).intersection(ids), comparison.test.score.scored
+    suggested = np.array([one in gold.suggested_by for one in ids], bool)
+    return Findings(
+        material,
+        comparison,
+        cautions(project, comparison, ids, exposed),
+        percent(len(parsed - test.incomplete), len(parsed)),
+        percent((suggested & scored).sum(), scored.sum()),
+    )
 
 
 def examine_layers(
-    project: Project, question: Question, progress: Progress = no_progress
+    project: Project, material: Material, labelled: bool, progress: Progress = no_progress
 ) -> Details:
-    """What takes longer than the figures, and so comes after them."""
+    """What needs the words, and so comes after the figures."""
     with _without_collection():
-        layers = _Layers(project, question, progress)
-        evaluation = layers.evaluation
-        by_section = evaluation.table("section")
-        return Details(layers.ids, evaluation.errors, evaluation.sections, by_section)
+        evaluation = _evaluation(project, material, labelled, progress)
+        return Details(evaluation.errors, evaluation.sections)
 
 
 def export_report(
@@ -101,15 +125,18 @@ def export_report(
     with_text: bool = True,
     progress: Progress = no_progress,
 ) -> None:
-    layers = _Layers(project, question, progress)
+    material, exposed = _read(project, question, progress)
+    evaluation = _evaluation(project, material, question.labelled, progress)
     sample = f"Sentences: {question.scope.lower()}, counting those marked done."
-    write_report(layers.evaluation, path, with_text, sample, layers.findings().cautions)
+    warnings = cautions(project, evaluation.comparison, material.ids, exposed)
+    write_report(evaluation, path, with_text, sample, warnings)
 
 
 def export_table(
     project: Project, question: Question, name: str, path: Path, progress: Progress = no_progress
 ) -> None:
-    _, header, rows = _Layers(project, question, progress).evaluation.table(name)
+    material, _ = _read(project, question, progress)
+    _, header, rows = _evaluation(project, material, question.labelled, progress).table(name)
     write_table(path, header, rows)
 
 
@@ -125,106 +152,44 @@ def _without_collection() -> Iterator[None]:
             gc.enable()
 
 
-class _Layers:
-    """The layers of a question, read and ready to score."""
-
-    def __init__(
-        self, project: Project, question: Question, progress: Progress, with_words: bool = True
-    ) -> None:
-        progress("Reading the layers", None)
-        self._project, self._question = project, question
-        held_out = True if question.scope is Scope.TEST_SET else None
-        self.ids = project.sentences.ids(SentenceFilter(question.gold, "done", held_out=held_out))
-        self._analyses = {
-            name: project.layers.plain(name) for name in [question.gold, *question.systems]
-        }
-        self.ids = [one for one in self.ids if one in self._analyses[question.gold]]
-        self._exposure = self._find_exposure()
-        if question.scope is Scope.UNSEEN:
-            flattering = self._exposure.flattering
-            self.ids = [one for one in self.ids if one not in flattering]
-        gold, *systems = self._treebanks(with_words)
-        labelled = question.labelled
-        if labelled is None:
-            labelled = all(_share_labels(gold.arrays, system.arrays) for system in systems)
-        convention = LABELLED if labelled else UNLABELLED
-        progress("Scoring", None)
-        self.evaluation = Evaluation(gold, systems, convention, self._sections, progress)
-
-    def findings(self) -> Findings:
-        comparison = self.evaluation.comparison
-        parses = self._analyses[self._question.test]
-        complete = [parses[one].complete for one in self.ids if one in parses]
-        gold, scored = self._analyses[self._question.gold], comparison.test.score.scored
-        suggested = np.array([bool(gold[one].suggested_by) for one in self.ids], bool)
-        return Findings(
-            self.ids,
-            comparison,
-            cautions(self._project, comparison, self.ids, self._exposure),
-            percent(sum(complete), len(complete)),
-            percent((suggested & scored).sum(), scored.sum()),
-        )
-
-    def _find_exposure(self) -> Exposure:
-        suggested = {
-            name: {one: found.suggested_by for one, found in layer.items() if found.suggested_by}
-            for name, layer in self._analyses.items()
-        }
-        question = self._question
-        return exposure(self._project, question.gold, question.systems, self.ids, suggested)
-
-    def _treebanks(self, with_words: bool) -> list[Treebank]:
-        """Tokens are slow to read. Where every layer has its own tags, those can stand for them."""
-        question, layers = self._question, self._analyses
-        gold = layers[question.gold]
-        untagged = {
-            one for layer in layers.values() for one, found in layer.items() if not _tagged(found)
-        }
-        wanted = [one for one in self.ids if with_words or one in untagged]
-        read = self._project.sentences.plain(wanted)
-        self._sections = [read[one].section for one in self.ids] if with_words else []
-        words = {one: read[one].words if one in read else gold[one].tags for one in self.ids}
-
-        def arrays_of(name: str, present: Sequence[bool]) -> TreeArrays:
-            layer = layers[name]
-            rows = [
-                (words[one], layer[one].tags or read[one].tags, layer[one].brackets)
-                if is_present
-                else ((), (), NO_BRACKETS)
-                for one, is_present in zip(self.ids, present, strict=True)
-            ]
-            columns = list(zip(*rows, strict=True)) or [(), (), ()]
-            return TreeArrays.from_columns(*columns)
-
-        # All systems are judged on the same sentences, or their figures could not be compared.
-        shared = [all(one in layer for layer in layers.values()) for one in self.ids]
-        # Where gold has only the tagger's tags, there is nothing to check a layer's tags against.
-        checkable = np.array([bool(gold[one].tags) for one in self.ids], bool)
-        systems = []
-        for name in question.systems:
-            arrays = arrays_of(name, shared)
-            tagged = arrays.tagged & checkable[arrays.sentence_of_word]
-            systems.append(Treebank(name, replace(arrays, tagged=tagged)))
-        return [Treebank(question.gold, arrays_of(question.gold, [True] * len(self.ids))), *systems]
+def _read(project: Project, question: Question, progress: Progress) -> tuple[Material, Exposure]:
+    progress("Reading the layers", None)
+    names = [question.gold, *question.systems]
+    layers = list(map(project.layers.plain, names))
+    held_out = True if question.scope is Scope.TEST_SET else None
+    done = set(layers[0].ids)
+    ids = [one for one in project.sentences.ids(SentenceFilter(held_out=held_out)) if one in done]
+    suggested = {name: layer.suggested_by for name, layer in zip(names, layers, strict=True)}
+    exposed = exposure(project, question.gold, question.systems, ids, suggested)
+    if question.scope is Scope.UNSEEN:
+        flattering = exposed.flattering
+        ids = [one for one in ids if one not in flattering]
+    return Material(names, layers, ids), exposed
 
 
-def _tagged(analysis: PlainAnalysis) -> bool:
-    return bool(analysis.tags) and all(analysis.tags)
+def _evaluation(
+    project: Project,
+    material: Material,
+    labelled: bool | None,
+    progress: Progress,
+    with_words: bool = True,
+) -> Evaluation:
+    arrays, sections = arrays_of(project, material.layers, material.ids, with_words)
+    gold, *systems = map(Treebank, material.names, arrays)
+    if labelled is None:
+        labelled = all(_share_labels(gold.arrays, system.arrays) for system in systems)
+    return Evaluation(gold, systems, LABELLED if labelled else UNLABELLED, sections, progress)
 
 
 def _share_labels(gold: TreeArrays, test: TreeArrays) -> bool:
     """Whether most brackets of each side have a label that the other side uses too."""
 
-    def base_labels(arrays: TreeArrays) -> list[str | None]:
-        return [LABELLED.counted_label(name) for name in arrays.names]
+    def uses(arrays: TreeArrays) -> Counter[str | None]:
+        found: Counter[str | None] = Counter()
+        for name, count in zip(arrays.names, np.bincount(arrays.labels).tolist(), strict=False):
+            found[LABELLED.counted_label(name)] += count
+        return +found
 
-    def used(arrays: TreeArrays) -> set[str | None]:
-        counts = np.bincount(arrays.labels, minlength=len(arrays.names))
-        return {label for label, count in zip(base_labels(arrays), counts, strict=True) if count}
-
-    shared = used(gold) & used(test) - {""}
-    return all(
-        2 * np.array([label in shared for label in base_labels(arrays)])[arrays.labels].sum()
-        > len(arrays.labels)
-        for arrays in (gold, test)
-    )
+    sides = uses(gold), uses(test)
+    shared = sides[0].keys() & sides[1].keys() - {""}
+    return all(2 * sum(side[label] for label in shared) > side.total() for side in sides)

@@ -14,6 +14,7 @@ from bracketlab.core.model import (
     no_progress,
     tracked,
 )
+from bracketlab.core.project.traits import is_header
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,9 @@ def sample_sentences(documents: Iterable[Document], size: int, seed: int = 0) ->
     """A uniform sample, or all if `size` is 0. Section headers would flatter, so are left out."""
     chance = random.Random(seed)
     sample: list[Sentence] = []
-    candidates = (s for document in documents for s in document.sentences if not _is_header(s))
+    candidates = (
+        s for document in documents for s in document.sentences if not is_header(s.text, s.section)
+    )
     for seen, sentence in enumerate(candidates):
         if not size or seen < size:
             sample.append(sentence)
@@ -72,7 +75,3 @@ def shuffled(sentence: Sentence, chance: random.Random) -> Sentence:
         tokens[place] = sentence.tokens[source]
     tags = [token.tag if token.tag_is_given else "" for token in tokens]
     return Sentence.from_words([token.text for token in tokens], tags)
-
-
-def _is_header(sentence: Sentence) -> bool:
-    return sentence.text.rstrip(":：. ").casefold() == sentence.section.casefold()

@@ -11,7 +11,7 @@ from bracketlab.core.scoring.breakdowns import by_change, by_group, length_bands
 from bracketlab.core.scoring.comparison import Comparison, Contest, Entry
 from bracketlab.core.scoring.error_groups import ErrorAnalysis, ErrorGroup
 from bracketlab.core.scoring.scores import Counts, percent
-from bracketlab.core.scoring.significance import FEWEST_SENTENCES
+from bracketlab.core.scoring.significance import FEWEST_SENTENCES, Bootstrap, Interval
 from bracketlab.core.scoring.tree_arrays import Flags
 
 NOTHING_TO_SCORE = "Nothing to score: no sentence has a bracket that counts."
@@ -121,6 +121,14 @@ def f1_by_length(comparison: Comparison) -> tuple[list[str], dict[str, list[floa
             name += " (unlabelled)"
         curves[name] = [None if score.is_empty else rounded(score.f1) for score in scores]
     return list(bands), curves
+
+
+def length_intervals(comparison: Comparison) -> list[list[Interval | None]]:
+    """For each system, in each band; None where a band has too few sentences."""
+    bands = bands_of(comparison).values()
+    scores = [[entry.score.of(flags) for flags in bands] for entry in comparison.systems]
+    bootstrap = Bootstrap([score for row in scores for score in row])
+    return [list(map(bootstrap.interval, row)) for row in scores]
 
 
 def length_table(comparison: Comparison) -> ScoreTable:

@@ -26,9 +26,12 @@ from bracketlab.core.induction.run_file import KIND
 from bracketlab.core.induction.wording import operator_text
 from bracketlab.core.model import BracketlabError, Progress, Sentence, no_progress, part_of, tracked
 from bracketlab.core.project import Analysis, Edit, LayerKind, Project, RecordChange, StoredSentence
+from bracketlab.core.tasks.models.results import Results
 
 NAMES = "induced symbol names"
 """The kind of record that holds the user's names for a run's symbols."""
+STEP_SCORES = "induction step scores"
+"""The kind of result that holds a run's scores against gold."""
 _SENTENCE_IDS = "sentence_ids"
 _FORK = "fork"
 _MOST_HELD_OUT = 200
@@ -175,6 +178,7 @@ def remove_run(project: Project, name: str) -> None:
                 project.layers.remove(layer.name)
         project.models.remove(name)
         project.records.put(NAMES, name, None)
+        Results(project, STEP_SCORES).remove(name)
 
 
 def write_grammar(run: Run, step: int, path: Path, probabilities: bool) -> None:

@@ -3,12 +3,11 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-import numpy as np
-
+from bracketlab.core.formats.standoff import digest_of
 from bracketlab.core.induction import Settings
-from bracketlab.core.induction.effects import Effects
+from bracketlab.core.induction.effects import Course, Effects
 from bracketlab.core.induction.experiments import FIGURES, Experiment, Figure, Gold, pick_weight
 from bracketlab.core.model import (
     BracketlabError,
@@ -20,11 +19,10 @@ from bracketlab.core.model import (
 )
 from bracketlab.core.project import Analysis, Project, SentenceFilter
 from bracketlab.core.scoring import NOUN_CHUNKS, RIGHT_BRANCHING, UNLABELLED, score
-from bracketlab.core.scoring.significance import Interval
+from bracketlab.core.scoring.tree_arrays import TreeArrays
 from bracketlab.core.tasks.inputs import read_documents
 from bracketlab.core.tasks.models.induction import StoredRun, induce_on_project
 
-_MOST_POINTS = 200
 _MOST_SCORED = 1_000
 
 
@@ -32,11 +30,13 @@ class StepScores(NamedTuple):
     effects: Effects
     gold: dict[int, Tree]
     """By the run's own numbering."""
-    steps: list[int]
-    """Those that the curve is drawn at."""
-    f1: list[float]
-    intervals: list[Interval]
+    course: Course
     baselines: dict[str, float]
+    digest: str
+    """Of the run and the gold: a kept result holds for as long as this is the same."""
+
+    def to_json(self) -> dict[str, Any]:
+        return {"digest": self.digest, "course": self.course.to_json(), "baselines": self.baselines}
 
 
 def gold_sample(project: Project, stored: StoredRun, gold_layer: str) -> dict[int, Analysis]:
@@ -47,9 +47,12 @@ def gold_sample(project: Project, stored: StoredRun, gold_layer: str) -> dict[in
 
 
 def score_steps(
-    project: Project, stored: StoredRun, analyses: Mapping[int, Analysis]
+    project: Project, stored: StoredRun, analyses: Mapping[int, Analysis], kept: Any = None
 ) -> StepScores | None:
-    """Unlabelled, of the trees that the debugger shows; None with no gold in the run."""
+    """Unlabelled, of the trees that the debugger shows; None with no gold in the run.
+
+    `kept` is the `to_json` of earlier scores, which are used if they still hold.
+    """
     sentences = {stored.position(each): each for each in project.sentences.each(analyses)}
     gold = {
         at: analyses[each.id].tree(each.sentence)
@@ -58,19 +61,20 @@ def score_steps(
     }
     if not gold:
         return None
-    effects = Effects(stored.run, gold)
-    steps = sorted(
-        {round(at) for at in np.linspace(0, stored.run.last_step, _MOST_POINTS).tolist()}
+    effects, costs = Effects(stored.run, gold), [step[:2] for step in stored.run.steps]
+    digest = digest_of(
+        repr((costs, [(at, tree.tags, sorted(tree.spans)) for at, tree in gold.items()]))
     )
-    every_f1 = effects.f1()
+    if kept and kept["digest"] == digest:
+        return StepScores(
+            effects, gold, Course.from_json(kept["course"]), kept["baselines"], digest
+        )
+    text = TreeArrays.of(sentences[at].sentence.tree(()) for at in gold)
     baselines = {
-        baseline.name: score(
-            gold.values(), [baseline.parse(sentences[at].sentence).tree for at in gold], UNLABELLED
-        ).f1
+        baseline.name: score(gold.values(), baseline.arrays(text), UNLABELLED).f1
         for baseline in (NOUN_CHUNKS, RIGHT_BRANCHING)
     }
-    f1 = [every_f1[step] for step in steps]
-    return StepScores(effects, gold, steps, f1, effects.intervals(steps), baselines)
+    return StepScores(effects, gold, effects.course(), baselines, digest)
 
 
 def experiment_on_project(

@@ -1,5 +1,6 @@
 """Results that took long to compute, kept in the project so that they outlast the window."""
 
+import json
 from datetime import datetime
 from typing import Any, NamedTuple
 
@@ -21,14 +22,22 @@ class Results:
 
     def __init__(self, project: Project, kind: str) -> None:
         self._project, self._kind = project, kind
-        self._unsaved: dict[str, Kept] = {}
+        self._unsaved: dict[str, bytes] = {}
 
     def get(self, key: str) -> Kept | None:
-        found = self._unsaved.get(key) or self._project.records.get(self._kind, key)
-        return Kept(*found) if found else None
+        """A result that cannot be read counts as none, since it can be computed again."""
+        data = self._unsaved.get(key) or self._project.attachments.get(self._kind, key)
+        try:
+            return Kept(*json.loads(data)) if data else None
+        except (ValueError, TypeError):
+            return None
 
     def keep(self, key: str, value: Any) -> None:
-        self._unsaved[key] = kept = Kept(value, datetime.now().strftime("%Y-%m-%d %H:%M"))
+        kept = Kept(value, datetime.now().strftime("%Y-%m-%d %H:%M"))
+        self._unsaved[key] = data = json.dumps(kept, separators=(",", ":")).encode()
         if not self._project.read_only:
-            self._project.records.put(self._kind, key, list(kept))
+            self._project.attachments.put(self._kind, key, data)
             del self._unsaved[key]
+
+    def remove(self, key: str) -> None:
+        self._project.attachments.put(self._kind, key, None)

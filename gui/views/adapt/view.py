@@ -10,18 +10,20 @@ from PySide6.QtWidgets import QSplitter
 from bracketlab.core.adaptation import Settings
 from bracketlab.core.adaptation.parser import AdaptedParser, Base
 from bracketlab.core.model import BracketlabError, Span
-from bracketlab.core.project import ModelInfo
 from bracketlab.core.tasks.models import adapting_project as task
 from bracketlab.core.tasks.models.adapting import BUILTIN
 from bracketlab.core.tasks.models.adapting_review import Review, UnseenWord, base_of, review
+from bracketlab.core.tasks.models.language import language_warning
 from bracketlab.gui.services.actions import Action
 from bracketlab.gui.services.workspace import Workspace
 from bracketlab.gui.views.adapt.evidence import Evidence
+from bracketlab.gui.views.adapt.opener import Opener
 from bracketlab.gui.views.adapt.options import ask_options
 from bracketlab.gui.views.base import View
 from bracketlab.gui.widgets.basics import STRETCH, Chooser, ElidedLabel, card, column, row
 from bracketlab.gui.widgets.looks import Look
 from bracketlab.gui.widgets.tree_view import TreeView
+from bracketlab.gui.widgets.warning_line import WarningLine
 
 _ADAPTING, _SAVING, _PARSING = "Adapting", "Saving struck neighbours", "Parsing before and after"
 _SETTLE_MS = 60
@@ -33,7 +35,7 @@ class AdaptView(View):
         super().__init__(workspace)
         self.review: Review | None = None
         self._parser: Base | AdaptedParser | None = None
-        self._loaded: ModelInfo | None = None
+        self._opener = Opener(self.project, self._parse, self._show_failure)
         self._settings = Settings()
         self._parsed: tuple[str, tuple[str, str]] | None = None
         """The model whose layers, before and after, are up to date."""
@@ -46,10 +48,12 @@ class AdaptView(View):
         self.models = Chooser("Parser", 20)
         self.tree = TreeView("Adapted tree")
         self.key = ElidedLabel(role="muted")
+        self.warning = WarningLine()
         self.evidence = Evidence()
         self.commands.add(self._actions())
         self._lay_out()
 
+        workspace.blindness.changed.connect(self.invalidate)
         self.models.activated.connect(lambda: self._choose(self.name))
         self.tree.selected.connect(self._reveal)
         self.evidence.words.chosen.connect(self._show_word)
@@ -77,6 +81,7 @@ class AdaptView(View):
 
     def leave(self) -> None:
         self._settling.stop()
+        self._opener.leave()
         self.workspace.jobs.cancel(_SAVING)
         try:
             task.save_strikes(self.project)
@@ -99,12 +104,15 @@ class AdaptView(View):
         splitter.addWidget(card((self.tree, 1), row(self.key, margin=4), margin=4, spacing=0))
         splitter.addWidget(self.evidence)
         splitter.setSizes([1080, 1000])
-        self.setLayout(column(bar, (splitter, 1)))
+        self.setLayout(column(bar, self.warning, (splitter, 1)))
 
     def _actions(self) -> Iterator[Action]:
         def is_free() -> bool:
             jobs = self.workspace.jobs
             return not (self.project.read_only or any(map(jobs.is_running, (_ADAPTING, _PARSING))))
+
+        def has_parser() -> bool:
+            return self._parser is not None
 
         def can_compare() -> bool:
             return is_free() and isinstance(self._parser, AdaptedParser)
@@ -115,9 +123,8 @@ class AdaptView(View):
         yield Action("adapt", "Adapt to these notes", self._adapt, ("F5",), is_free)
         yield Action("options", "Adapt with options…", self._ask_options, ("Shift+F5",), is_free)
         yield Action("compare", "Compare before and after", self._compare, ("F8",), can_compare)
-        yield Action(
-            "next", "Next sentence with unseen words", self._next, ("Ctrl+G",), group="words"
-        )
+        title = "Next sentence with unseen words"
+        yield Action("next", title, self._next, ("Ctrl+G",), has_parser, group="words")
         title = "Strike out or restore the neighbour"
         yield Action("strike", title, self._strike, ("Del",), can_strike, group="words")
 
@@ -130,26 +137,18 @@ class AdaptView(View):
         self.workspace.remember("adapt_model", self.name)
         self.show_sentence()
 
-    def _current_parser(self) -> Base | AdaptedParser:
-        """Loaded again only if the stored model has changed in more than its strikes."""
-        info = self.project.models.info(self.name) or ModelInfo(self.name, "")
-        if self._parser is None or self._loaded is None or not task.is_same(info, self._loaded):
-            self._parser = None
-            self._parser, self._loaded = task.load_stored(self.project, self.name), info
-        if isinstance(self._parser, Base):
-            return self._parser
-        return task.with_strikes(self._parser, self._loaded, task.struck(self.project))
-
     def _parse(self) -> None:
-        if self.workspace.stored is None:
+        if (stored := self.workspace.stored) is None:
             return
-        try:
-            parser = self._current_parser()
-        except BracketlabError as error:
-            self._show_nothing("This parser cannot be read. Choose another.")
-            self.workspace.report(error)
+        self.warning.say(language_warning(self.name, [stored.sentence.words], self.project))
+        self._parser = parser = self._opener.parser(self.name, stored.sentence)
+        if parser is None:
+            self._show_nothing("Loading the parser…")
             return
-        self.review = before, after, unseen = review(parser, self.workspace.stored.sentence)
+        if reason := self.workspace.blindness.why_hidden(stored):
+            self._show_nothing(reason)
+            return
+        self.review = before, after, unseen = review(parser, stored.sentence)
         new = set(after.brackets).difference(before.brackets)
         marked = {word.position: Look.MISSING for word in unseen}
         self.tree.show_tree(after, dict.fromkeys(new, Look.HIGHLIGHTED), word_looks=marked)
@@ -161,14 +160,20 @@ class AdaptView(View):
         self.key.setText("  ".join(notes))
 
     def _extent(self, parser: AdaptedParser) -> str:
-        read = self._loaded.details.get("words read") if self._loaded else None
+        info = self.project.models.info(self.name)
+        read = info.details.get("words read") if info else None
         if isinstance(read, int) and read < _ENOUGH_WORDS:
             return f"Only {read:,} words were read, so neighbours are rough: add text in Options."
         return f"{len(parser.loans.words):,} words borrow. Check the gain in Before and after."
 
+    def _show_failure(self, error: BracketlabError) -> None:
+        self._show_nothing("This parser cannot be read. Choose another.")
+        self.workspace.report(error)
+
     def _show_nothing(self, message: str) -> None:
         self.review = None
         self.tree.show_message(message)
+        self.key.clear()
         self.evidence.clear()
         self.commands.update()
 
@@ -192,7 +197,8 @@ class AdaptView(View):
                 self._show_word(word)
 
     def _next(self) -> None:
-        vocabulary = base_of(self._current_parser()).vocabulary
+        assert self._parser is not None
+        vocabulary = base_of(self._parser).vocabulary
         position = self.workspace.position
         following = self.workspace.queue[0 if position is None else position + 1 :]
         for stored in self.project.sentences.each(following):

@@ -1,18 +1,19 @@
 """One sentence: gold's tree and another layer's, with what agrees muted and folded away."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import NamedTuple
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from bracketlab.core.model import Bracket, Span, Tree
-from bracketlab.core.project import Project, StoredSentence
+from bracketlab.core.project import LayerKind, StoredSentence
 from bracketlab.core.scoring import Convention, Verdict
 from bracketlab.core.scoring.error_kinds import Mistake, mistakes
 from bracketlab.core.scoring.matching import judge
 from bracketlab.core.tasks.evaluating.explaining import Query
 from bracketlab.core.tasks.models.parsers import parser_names
+from bracketlab.gui.services.workspace import Workspace
 from bracketlab.gui.widgets.basics import ElidedLabel, column, row
 from bracketlab.gui.widgets.differences import Differences
 from bracketlab.gui.widgets.looks import LookLegend
@@ -43,9 +44,9 @@ class SentencePane(QWidget):
     pointed = Signal()
     """The user, and not the view, has chosen a bracket or some words."""
 
-    def __init__(self, project: Project, buttons: Sequence[QWidget]) -> None:
+    def __init__(self, workspace: Workspace) -> None:
         super().__init__()
-        self._project = project
+        self._project, self._blindness = workspace.project, workspace.blindness
         self.sentence_id: int | None = None
         self.folds = True
         self.query: Query | None = None
@@ -62,9 +63,13 @@ class SentencePane(QWidget):
         self.legend = LookLegend({})
         self.tree.selected.connect(self._on_words)
         self.tree.bracket_clicked.connect(self._on_bracket)
-        heading = row((self.title, 1), *buttons, spacing=4)
+        self._heading = row((self.title, 1), spacing=4)
         foot = row((self.legend, 5), (self.explanation, 4))
-        self.setLayout(column(heading, (self.tree, 1), foot, spacing=2))
+        self.setLayout(column(self._heading, (self.tree, 1), foot, spacing=2))
+
+    def add_buttons(self, *buttons: QWidget) -> None:
+        for each in buttons:
+            self._heading.addWidget(each)
 
     def show_message(self, message: str) -> None:
         self.sentence_id, self._shown, self._verdicts, self._wrong = None, None, [], []
@@ -83,6 +88,10 @@ class SentencePane(QWidget):
         expected, found = (self._project.layers.analysis(name, sentence_id) for name in layers)
         if stored is None or expected is None:
             self.show_message("This sentence has changed since it was scored.")
+            return
+        by_parser = any(self._project.layers[name].kind is LayerKind.MODEL for name in layers)
+        if by_parser and (reason := self._blindness.why_hidden(stored)):
+            self.show_message(reason)
             return
         gold = expected.tree(stored.sentence)
         if found is None or not found.done:

@@ -25,6 +25,7 @@ class SentenceTable(QWidget):
         self._project = project
         self._ids: Sequence[int] = ()
         self._places: dict[int, int] = {}
+        self._wrong: list[int] = []
         self._by_errors: list[int] = []
         self._texts: dict[int, str] = {}
         self.caption = ElidedLabel(role="muted")
@@ -33,6 +34,9 @@ class SentenceTable(QWidget):
         self.show_all.hide()
         self.table = Table[int]("Scored sentences", [Column("F1", lambda _: None, ".0f")])
         self.table.chosen.connect(lambda place: self.chosen.emit(self._ids[place]))
+        self.table.clicked.connect(
+            lambda index: self.chosen.emit(self._ids[self.table.rows[index.row()]])
+        )
         self.table.sort_by(0)
         self.setLayout(column(row((self.caption, 1), self.show_all), (self.table, 1), spacing=0))
 
@@ -42,6 +46,9 @@ class SentenceTable(QWidget):
 
     def __contains__(self, sentence_id: int) -> bool:
         return self._places.get(sentence_id) in self.table.rows
+
+    def has_error(self, sentence_id: int) -> bool:
+        return sentence_id in self._places and self._wrong[self._places[sentence_id]] > 0
 
     def clear(self) -> None:
         self.table.show_rows(())
@@ -55,15 +62,15 @@ class SentenceTable(QWidget):
         test, earlier = findings.comparison.test, findings.comparison.earlier
         each = test.score.each
         wrong = each.gold + each.test - 2 * each.matched
+        self._wrong = wrong.tolist()
         self._by_errors = np.argsort(-wrong, kind="stable").tolist()
         columns = [_numbers("F1", each.f1, ".0f", "This sentence's F1")]
         if earlier:
             change = each.f1 - earlier.score.each.f1
             columns.append(_numbers("Change", change, "+.0f", f"In F1, since {earlier.name}"))
-        columns += [
-            _numbers("Wrong", wrong, "d", "Brackets that are on one side only"),
-            Column("Sentence", self._text, stretch=True),
-        ]
+        else:  # With both, too little of the sentence would show.
+            columns.append(_numbers("Wrong", wrong, "d", "Brackets that are on one side only"))
+        columns.append(Column("Sentence", self._text, stretch=True))
         self.table.show_rows((), columns)
         self.narrow(None)
 

@@ -1,12 +1,12 @@
 """The Compare view. Scoring runs in the background: the figures first, then the error analysis."""
 
+from functools import partial
 from typing import Any
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabWidget, QWidget
+from PySide6.QtWidgets import QStackedWidget, QTabWidget
 
 from bracketlab.core.model import Bracket, Span
-from bracketlab.core.project import LayerKind
+from bracketlab.core.project import Edit, LayerKind
 from bracketlab.core.tasks.evaluating.compare import (
     Findings,
     Question,
@@ -20,16 +20,17 @@ from bracketlab.gui.views.compare.breakdown_tabs import BreakdownTabs, Group
 from bracketlab.gui.views.compare.empty_page import EmptyPage, annotate
 from bracketlab.gui.views.compare.exports import export_actions
 from bracketlab.gui.views.compare.question_bar import QuestionBar
+from bracketlab.gui.views.compare.results_page import results_page
 from bracketlab.gui.views.compare.sentence_pane import SentencePane
 from bracketlab.gui.views.compare.sentence_table import SentenceTable
 from bracketlab.gui.views.compare.summary import Summary
 from bracketlab.gui.views.compare.test_set_dialog import held_out_actions
 from bracketlab.gui.views.compare.why_panel import WhyPanel
-from bracketlab.gui.widgets.basics import STRETCH, card, column, label, row, scrolling
+from bracketlab.gui.widgets.basics import STRETCH, column, row, scrolling
 from bracketlab.gui.widgets.figures import CaptionedFigure, Figure
+from bracketlab.gui.widgets.warning_line import WarningLine
 
 _SCORING, _EXAMINING = "Scoring", "Sorting the errors"
-_SIDE_WIDTH = 324
 
 
 class CompareView(View):
@@ -41,20 +42,22 @@ class CompareView(View):
         self._asked: Question | None = None
         self._group: Group | None = None
         self._shows_earlier = False
+        self._passed_over: int | None = None
+        """The current sentence, if it has no error: the view then opens on the worst one."""
         self.bar = QuestionBar(workspace)
         self.summary = Summary()
         self.tabs = BreakdownTabs()
         self.sentences = SentenceTable(self.project)
-        self.cautions = label(role="warning", wrap=True)
-        self.cautions.setAccessibleName("Cautions")
+        self.cautions = WarningLine("Cautions")
         self.empty = EmptyPage(workspace)
         self.why = WhyPanel(workspace)
         self.side = QTabWidget()
+        self.pane = SentencePane(workspace)
         self.commands.add(self._actions())
         self._earlier_button = self.commands.button("earlier", "Earlier", "history", "quiet")
         fold = self.commands.button("fold", "Fold", "unfold-less-vertical", "quiet")
         correct = self.commands.button("correct", "Correct gold", "pencil-outline", "quiet")
-        self.pane = SentencePane(self.project, [self._earlier_button, fold, correct])
+        self.pane.add_buttons(self._earlier_button, fold, correct)
         self._lay_out()
         self.add_page_keys(self.tabs)
         self._earlier_button.hide()
@@ -67,6 +70,8 @@ class CompareView(View):
         self.why.bracket_chosen.connect(self.pane.choose)
         self.why.tree_chosen.connect(self.pane.show_instead)
         self.why.example_chosen.connect(self._show_example)
+        workspace.edited.connect(self._stop_if_outdated)
+        workspace.blindness.changed.connect(self.invalidate)
         self.setFocusProxy(self.sentences.table)
 
     def refresh(self) -> None:
@@ -76,7 +81,11 @@ class CompareView(View):
 
     def show_sentence(self) -> None:
         stored = self.workspace.stored
-        self._show(stored.id if stored and stored.id in self.sentences else self.sentences.first_id)
+        if stored and stored.id in self.sentences and stored.id != self._passed_over:
+            self._passed_over = None
+            self._show(stored.id)
+        else:
+            self._show(self.sentences.first_id)
 
     def open_request(self, **request: Any) -> None:
         """Takes the layers `gold`, `test` and `earlier`; or `choose_test_set=True`."""
@@ -95,25 +104,13 @@ class CompareView(View):
 
     def leave(self) -> None:
         self.why.leave()
+        self.tabs.length.leave()
 
     def _lay_out(self) -> None:
-        lists = QSplitter(childrenCollapsible=False)
-        lists.addWidget(card(self.tabs, margin=4))
-        lists.addWidget(card(self.sentences, margin=6))
-        lists.setSizes([590, 410])
-        work = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        work.addWidget(card(self.pane, margin=8))
-        work.addWidget(lists)
-        work.setSizes([1650, 1000])
-        for splitter in lists, work:
-            splitter.setHandleWidth(8)
-        self._results = QWidget()
         self.side.setAccessibleName("Score or why")
         self.side.addTab(scrolling(self.summary), "Score")
         self.side.addTab(self.why, "Why")
-        side = card(self.side, margin=2)
-        side.setFixedWidth(_SIDE_WIDTH)
-        self._results.setLayout(row((work, 1), side))
+        self._results = results_page(self.pane, self.tabs, self.sentences, self.side)
         self._pages = QStackedWidget()
         self._pages.addWidget(self._results)
         self._pages.addWidget(self.empty)
@@ -129,55 +126,49 @@ class CompareView(View):
         def has_scores() -> bool:
             return self.findings is not None
 
-        step = self.sentences.step
+        def has_earlier() -> bool:
+            return bool(self.findings and self.findings.comparison.earlier)
+
+        def can_correct() -> bool:
+            return self.pane.sentence_id is not None and bool(self._gold_layer())
+
+        step, widen = self.sentences.step, partial(self._narrow, None)
+        about = partial(Action, group="sentence")
         return [
             Action("score", "Score again", self._score, ("F5",)),
             Action("next", "Next scored sentence", lambda: step(1), ("J",), has_scores),
             Action("previous", "Previous scored sentence", lambda: step(-1), ("K",), has_scores),
-            Action(
-                "all", "Show all scored sentences", lambda: self._narrow(None), ("A",), has_scores
-            ),
-            Action(
-                "wrong",
-                "Next wrong bracket",
-                lambda: self.pane.point_out_next(),
-                ("N",),
-                has_scores,
-                group="sentence",
-            ),
-            Action("why", "Why, or the score", self._turn_side, ("W",), group="sentence"),
-            Action(
+            Action("all", "Show all scored sentences", widen, ("A",), has_scores),
+            about("wrong", "Next wrong bracket", self.pane.point_out_next, ("N",), has_scores),
+            about("why", "Why, or the score", self._turn_side, ("W",)),
+            about(
                 "fold",
                 "Fold what agrees",
-                lambda: self.pane.toggle_folding(),
+                self.pane.toggle_folding,
                 ("F",),
                 checked=lambda: self.pane.folds,
-                group="sentence",
             ),
-            Action(
+            about(
                 "earlier",
                 "Show the earlier layer's tree",
                 self._toggle_earlier,
                 ("E",),
-                enabled=lambda: bool(self.findings and self.findings.comparison.earlier),
-                checked=lambda: self._shows_earlier,
-                group="sentence",
+                has_earlier,
+                lambda: self._shows_earlier,
             ),
-            Action(
+            about(
                 "step",
                 "Open the bracket in its parser’s own view",
                 self.why.open_engine,
                 ("I",),
-                enabled=lambda: bool(self.why.engine_view),
-                group="sentence",
+                lambda: bool(self.why.engine_view),
             ),
-            Action(
+            about(
                 "correct",
                 "Correct this sentence's gold in Annotate",
                 self._correct_gold,
                 ("G",),
-                enabled=lambda: self.pane.sentence_id is not None and bool(self._gold_layer()),
-                group="sentence",
+                can_correct,
             ),
             *held_out_actions(self, self.workspace, self._gold_layer),
             *export_actions(self, self.workspace, lambda: self._asked if self.findings else None),
@@ -186,8 +177,7 @@ class CompareView(View):
     def _score(self) -> None:
         """While the same question is asked again, its old answer stays up."""
         jobs, question = self.workspace.jobs, self.bar.question
-        jobs.cancel(_SCORING)
-        jobs.cancel(_EXAMINING)
+        self._stop()
         if question != self._asked:
             self._asked, self.findings, self._group = question, None, None
             self._shows_earlier = False
@@ -211,22 +201,33 @@ class CompareView(View):
             job.ended.connect(self._show_stopped)
         self.commands.update()
 
+    def _stop(self) -> None:
+        for job in _SCORING, _EXAMINING:
+            self.workspace.jobs.cancel(job)
+
+    def _stop_if_outdated(self, edit: Edit) -> None:
+        """Brackets that have been read may no longer fit. The view scores again when next shown."""
+        if edit.changes_sentences and not self.isVisible():
+            self._stop()
+
     def _show_stopped(self) -> None:
         self.summary.show_message("Scoring was stopped", "Press F5 to score again.")
 
     def _show_findings(self, findings: Findings) -> None:
-        self.findings = findings
+        is_new, self.findings = self.findings is None, findings
         self.summary.show_findings(findings)
         self.side.setTabText(0, f"Score {self.summary.f1.text()}")
         self.tabs.show_findings(findings)
         self.sentences.show_findings(findings)
-        self.cautions.setText("\n".join(f"⚠ {caution}" for caution in findings.cautions))
-        self.cautions.setVisible(bool(findings.cautions))
+        self.cautions.say(*findings.cautions)
         if self._group:
             self.sentences.narrow(self._group.ids, self._group.name)
+        if is_new and (stored := self.workspace.stored) and not self.sentences.has_error(stored.id):
+            self._passed_over = stored.id
         self.show_sentence()
+        order = self.project, findings.material, findings.comparison.convention.labelled
         job = self.workspace.jobs.start(
-            _EXAMINING, examine_layers, self.project, self._asked, on_done=self.tabs.show_details
+            _EXAMINING, examine_layers, *order, on_done=self.tabs.show_details
         )
         self.tabs.say_when_empty(f"{_EXAMINING}…")
         job.ended.connect(self._show_unsorted)
@@ -245,7 +246,7 @@ class CompareView(View):
             self._go_to(self.sentences.first_id)
 
     def _go_to(self, sentence_id: int | None) -> None:
-        stored = self.workspace.stored
+        stored, self._passed_over = self.workspace.stored, None
         if sentence_id is None or (stored and stored.id == sentence_id):
             self._show(sentence_id)
         else:

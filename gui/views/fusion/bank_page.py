@@ -74,7 +74,10 @@ class BankPage(QWidget):
         counts = bank.counts() if bank else {}
         self._entries = [_Entry(str(f), times, f.size, f) for f, times in counts.items()]
         if bank is None:
-            self.show_message("Fragments are the pieces of tree that recur in your own gold.")
+            self.show_message(
+                "Fragments are the pieces of tree that recur in your own gold. Only a parser "
+                "that is trained on it has any."
+            )
         else:
             self._pages.setCurrentWidget(self._content)
             self._filter()

@@ -7,11 +7,10 @@ from PySide6.QtWidgets import QStackedLayout, QWidget
 from bracketlab.core.tasks.models.fusion_curve import Curve
 from bracketlab.gui.services.actions import ActionTable
 from bracketlab.gui.widgets.basics import EmptyState, column, label, panel, row
-from bracketlab.gui.widgets.plot import Plot, Series
+from bracketlab.gui.widgets.plot import Plot, Series, percent_range
 from bracketlab.gui.widgets.table import Column, Table
 
 _FEW_TEST_TREES = 50
-_LEAST_RANGE = 20
 
 
 class CurvePage(QWidget):
@@ -45,12 +44,11 @@ class CurvePage(QWidget):
         if not curve.is_labelled:
             baselines["Right-branching"] = curve.right_branching_f1
         places = range(len(curve.sizes))
-        series = [Series(name, places, [f1] * len(places)) for name, f1 in baselines.items()]
+        series = [Series("Trained on your gold", places, curve.f1s, intervals=curve.intervals)]
+        series += [Series(name, places, [f1] * len(places)) for name, f1 in baselines.items()]
         self.plot.show_series(
-            [Series("Trained on your gold", places, curve.f1s, intervals=curve.intervals), *series],
-            y_range=_whole_tens(
-                [*curve.f1s, *baselines.values(), *(low for low, _ in curve.intervals)]
-            ),
+            series,
+            percent_range(series),
             x_names=[f"{size:,}" for size in curve.sizes],
             titles=("Gold sentences, doubling at each step", measure),
         )
@@ -64,8 +62,3 @@ class CurvePage(QWidget):
             f"{caption} The built-in parser scores {curve.builtin_f1:.1f}. {remark}"
         )
         self._pages.setCurrentIndex(1)
-
-
-def _whole_tens(scores: list[float]) -> tuple[float, float]:
-    """An axis fitted to the points would make a tenth of a point look like a leap."""
-    return min(100 - _LEAST_RANGE, min(scores) // 10 * 10), 100

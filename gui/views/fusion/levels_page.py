@@ -45,15 +45,13 @@ class LevelsPage(QWidget):
         self.remark = ElidedLabel(role="muted")
         self.tree = TreeView("Tree so far")
         self.legend = LookLegend({})
-        self.made: Table[tuple[Bracket, float]] = Table(
-            "Brackets of this level",
-            [
-                Column("Label", lambda made: made[0].label),
-                Column("Words", lambda made: self._words(made[0].span), stretch=True),
-                Column("Probability", lambda made: made[1], ".0%"),
-                Column("Against gold", lambda made: self._standing(made[0])),
-            ],
-        )
+        self._columns: list[Column[tuple[Bracket, float]]] = [
+            Column("Label", lambda made: made[0].label),
+            Column("Words", lambda made: self._words(made[0].span), stretch=True),
+            Column("Probability", lambda made: made[1], ".0%"),
+            Column("Against gold", lambda made: self._standing(made[0])),
+        ]
+        self.made = Table("Brackets of this level", self._columns)
         self.made.setFixedHeight(140)
         bar = row(
             commands.button("previous", "", "chevron-left"),
@@ -142,7 +140,7 @@ class LevelsPage(QWidget):
         gold = self._gold
         differences = Differences(gold, tree, convention_for(gold, tree)) if gold else None
         self._verdicts = differences.verdicts[1] if differences else {}
-        self.made.show_rows(list(made.items()))
+        self.made.show_rows(list(made.items()), self._columns if gold else self._columns[:-1])
         if differences and not self.can_step(1):
             self.heading.setText(f"{self.heading.text()}, with gold above or left")
             self.tree.show_scene(differences.scene(("gold", "parser")), differences.folds())

@@ -24,6 +24,11 @@ _PAIRS = {
     "before": ("gold", "before"),
     "after": ("gold", "after"),
 }
+_TITLES = {
+    "changes": "Before and after substitution",
+    "before": "Gold, and the tree before substitution",
+    "after": "Gold, and the tree after substitution",
+}
 
 
 class SubstitutionPage(QWidget):
@@ -31,7 +36,7 @@ class SubstitutionPage(QWidget):
         super().__init__()
         self._analysis: Analysis | None = None
         self._gold: Tree | None = None
-        self.pair = Chooser("Trees to compare", 26)
+        self.pair = Chooser("Trees to compare", 32)
         self.amount = Chooser("How much to substitute", 24)
         self.outcome = ElidedLabel(role="muted")
         self.tree = TreeView("Before and after substitution")
@@ -79,11 +84,7 @@ class SubstitutionPage(QWidget):
 
     def show_analysis(self, analysis: Analysis, gold: Tree | None) -> None:
         self._analysis, self._gold = analysis, gold
-        self.pair.offer(
-            (f"{first.capitalize()} against {second} substitution", key)
-            for key, (first, second) in _PAIRS.items()
-            if gold or key == "changes"
-        )
+        self.pair.offer((title, key) for key, title in _TITLES.items() if gold or key == "changes")
         self.matches.show_rows(sorted(analysis.matches, key=lambda m: m not in analysis.chosen))
         self.outcome.setText(self._outcome(analysis))
         self._draw()

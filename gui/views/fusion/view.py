@@ -23,8 +23,9 @@ from bracketlab.gui.views.fusion.curve_page import CurvePage
 from bracketlab.gui.views.fusion.levels_page import LevelsPage
 from bracketlab.gui.views.fusion.substitution_page import SubstitutionPage
 from bracketlab.gui.views.fusion.training_form import ask_curve, ask_training
-from bracketlab.gui.widgets.basics import Chooser, ElidedLabel, card, column, label, row
+from bracketlab.gui.widgets.basics import Chooser, ElidedLabel, card, column, row
 from bracketlab.gui.widgets.figures import CaptionedFigure, Figure
+from bracketlab.gui.widgets.warning_line import WarningLine
 
 if TYPE_CHECKING:
     from bracketlab.core.fusion.fragments.bank import FragmentBank
@@ -52,8 +53,7 @@ class FusionView(View):
 
         self.models = Chooser("Parser", 16)
         self.summary = ElidedLabel(role="muted")
-        self.warning = label(role="warning", wrap=True)
-        self.warning.hide()
+        self.warning = WarningLine()
         self.tabs = QTabWidget()
         self.commands.add(self._actions())
         self.levels = LevelsPage(self.commands)
@@ -77,6 +77,7 @@ class FusionView(View):
         self.setLayout(column(bar, self.warning, (card(self.tabs, margin=6), 1)))
         self.setFocusProxy(self.tabs)
         self.add_page_keys(self.tabs)
+        workspace.blindness.changed.connect(self.invalidate)
         self.models.activated.connect(self.refresh)
         self.tabs.currentChanged.connect(self._show_curve)
         self.substitution.amount.activated.connect(self._analyse)
@@ -201,6 +202,12 @@ class FusionView(View):
         stored, layer = self.workspace.shown, self.workspace.gold_layer
         if self.parser is None or stored is None:
             return
+        self.warning.say(language_warning(self.name, [stored.sentence.words], self.project))
+        if reason := self.workspace.blindness.why_hidden(stored):
+            for page in self.levels, self.substitution:
+                page.show_message(reason)
+            self.commands.update()
+            return
         amount = self.substitution.chosen_amount or self.parser.substitution
         analysis = replace(self.parser, substitution=amount).analyse(stored.sentence)
         gold = self.project.layers.analysis(layer, stored.id) if layer else None
@@ -210,8 +217,6 @@ class FusionView(View):
         if self._wanted_span:
             self.levels.select(self._wanted_span)
             self._wanted_span = None
-        self.warning.setText(language_warning(self.name, [stored.sentence.words], self.project))
-        self.warning.setVisible(bool(self.warning.text()))
         self.commands.update()
 
     def _train(self) -> None:

@@ -63,6 +63,7 @@ class GrammarView(View):
         self._lay_out()
         self.add_page_keys(self.details.tabs)
 
+        workspace.blindness.changed.connect(self.invalidate)
         self.given.activated.connect(self._analyse)
         self.details.span_chosen.connect(self.tree.select)
         self.tree.selected.connect(self._reveal_word)
@@ -132,6 +133,9 @@ class GrammarView(View):
     def _analyse(self) -> None:
         self._settling.stop()
         if self.workspace.shown is None or self.loader.is_busy:
+            return
+        if reason := self.workspace.blindness.why_hidden(self.workspace.shown):
+            self._show_nothing(reason)
             return
         if self._parser is None:
             self._use(self._folder)

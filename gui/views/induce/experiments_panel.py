@@ -2,6 +2,7 @@
 
 from dataclasses import astuple
 
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from bracketlab.core.induction import Settings
@@ -53,16 +54,19 @@ class ExperimentsPanel(QWidget):
                 )
             ]
         )
-        self.plot = Plot("Experiment")
+        self.plot: Plot | None = None
         self.note = label(role="muted", wrap=True)
         self._empty = EmptyState(
             "Repeat an experiment from the paper",
             "It induces a grammar for each point, by the paper’s method, from this project’s "
             "sentences. Figures 3 and 4 score against your gold brackets.",
         )
+        self._figure = column(self._empty)
         choices = row((self.figure, 1), self.longest, commands.button("experiment", role="primary"))
         switches = row(*self.switches.boxes, label("Beam"), self.switches.beam, STRETCH, spacing=14)
-        self.setLayout(column(card(choices, switches, (self.plot, 1), (self._empty, 1), self.note)))
+        self.setLayout(column(card(choices, switches, (self._figure, 1), self.note)))
+
+    def showEvent(self, event: QShowEvent) -> None:
         self._show()
 
     def _choice(self) -> tuple[str, int, Settings]:
@@ -83,10 +87,16 @@ class ExperimentsPanel(QWidget):
         kept = self._results.get(_key(*self._choice()))
         figure = Figure(**kept.value) if kept else None
         self._empty.setVisible(figure is None)
+        if self.plot is None:  # Made late, because a plot is slow to build.
+            self.plot = Plot("Experiment")
+            self._figure.addWidget(self.plot)
         self.plot.setVisible(figure is not None)
         self.note.setText(f"{figure.note} {kept.remark}" if figure and kept else "")
         if figure:
-            series = [Series(name, figure.xs, values) for name, values in figure.series.items()]
+            series = [
+                Series(name, figure.xs, values, intervals=figure.intervals.get(name, ()))
+                for name, values in figure.series.items()
+            ]
             self.plot.show_series(series, (0, 100), titles=(figure.x_title, figure.y_title))
 
 

@@ -21,7 +21,7 @@ class SymbolRow(NamedTuple):
 class GrammarPanel(QWidget):
     def __init__(self, workspace: Workspace, commands: ActionTable) -> None:
         super().__init__()
-        self._project = workspace.project
+        self._workspace = workspace
         self._commands = commands
         self._shown: tuple[StoredRun, int] | None = None
         self.search = QLineEdit()
@@ -73,7 +73,7 @@ class GrammarPanel(QWidget):
     def _show_symbol(self) -> None:
         if self._shown and (chosen := self.symbols.current):
             stored, step = self._shown
-            self.phrases.show_rows(example_phrases(self._project, stored, chosen.symbol, step))
+            self.phrases.show_rows(example_phrases(self._workspace, stored, chosen.symbol, step))
         self._show_productions()
 
     def _show_productions(self) -> None:

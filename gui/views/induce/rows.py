@@ -5,8 +5,8 @@ from collections import Counter
 from bracketlab.core.induction import Run
 from bracketlab.core.induction.run import Numbers
 from bracketlab.core.induction.wording import production_text
-from bracketlab.core.project import Project
 from bracketlab.core.tasks.models.induction import StoredRun
+from bracketlab.gui.services.workspace import Workspace
 from bracketlab.gui.widgets.table import Column, Table
 
 _SAMPLED_PHRASES = 40
@@ -32,12 +32,17 @@ class ProductionTable(Table[int]):
 
 
 def example_phrases(
-    project: Project, stored: StoredRun, symbol: int, step: int
+    workspace: Workspace, stored: StoredRun, symbol: int, step: int
 ) -> list[tuple[str, int]]:
     """Phrases of the symbol, the commoner first, each with the id of a sentence that has it."""
     found = stored.run.phrases(symbol, step, _SAMPLED_PHRASES) if stored.sentence_ids else []
     ids = {stored.sentence_ids[at] for at, _ in found}
-    sentences = {stored.position(each): each for each in project.sentences.each(ids)}
+    is_hidden = workspace.blindness.why_hidden
+    sentences = {
+        stored.position(each): each
+        for each in workspace.project.sentences.each(ids)
+        if not is_hidden(each)
+    }
     counts: Counter[str] = Counter()
     places: dict[str, int] = {}
     for at, (start, end) in found:

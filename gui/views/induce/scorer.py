@@ -1,12 +1,15 @@
-"""Has runs scored against gold in a thread, and keeps the scores for as long as that gold holds."""
+"""Has runs scored against gold in a thread. The project keeps the scores while that gold holds."""
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from functools import partial
+from typing import Any
 
 from bracketlab.core.model import BracketlabError
-from bracketlab.core.project import Analysis, Project
-from bracketlab.core.tasks.models.induction import StoredRun
+from bracketlab.core.project import Analysis, Project, ProjectError
+from bracketlab.core.tasks.models.induction import STEP_SCORES, StoredRun
 from bracketlab.core.tasks.models.induction_measures import StepScores, gold_sample, score_steps
+from bracketlab.core.tasks.models.results import Results
 from bracketlab.gui.services.loader import Loader
 from bracketlab.gui.services.workspace import Workspace
 
@@ -19,6 +22,7 @@ class StepScorer:
         self._loader = Loader()
         self._wanted: tuple[StoredRun, _Gold] | None = None
         self._kept: dict[str, tuple[_Gold, StepScores | None]] = {}
+        self._results = Results(workspace.project, STEP_SCORES)
         self.scores: StepScores | None = None
 
     @property
@@ -49,19 +53,26 @@ class StepScorer:
         if (kept := self._kept.get(stored.name)) and kept[0] == gold:
             self.scores = kept[1]
         elif not self._loader.is_busy:
-            path = self._workspace.project.path
+            path, saved = self._workspace.project.path, self._results.get(stored.name)
+            earlier = saved.value if saved else None
 
             def compute() -> StepScores | None:
                 with Project(path, read_only=True) as project:
-                    return score_steps(project, stored, gold)
+                    return score_steps(project, stored, gold, earlier)
 
-            keep = partial(self._keep, stored.name, gold)
+            keep = partial(self._keep, stored.name, gold, earlier)
             self._loader.start(compute, keep, keep)
 
-    def _keep(self, name: str, gold: _Gold, outcome: StepScores | BracketlabError | None) -> None:
+    def _keep(
+        self, name: str, gold: _Gold, earlier: Any, outcome: StepScores | BracketlabError | None
+    ) -> None:
         if isinstance(outcome, BracketlabError):
             self._workspace.report(outcome)
             outcome = None
         self._kept[name] = gold, outcome
         self._serve()
         self._on_scored()
+        is_new = outcome and (not earlier or earlier["digest"] != outcome.digest)
+        if outcome and is_new and name in self._workspace.project.models:
+            with suppress(ProjectError):  # A job may hold the file; the scores can be had again.
+                self._results.keep(name, outcome.to_json())

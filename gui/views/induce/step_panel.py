@@ -89,12 +89,12 @@ class StepPanel(QWidget):
             self.tabs.setCurrentIndex(_CHANGES if is_mdl else _LEARNT)
         self.tabs.setTabVisible(_GOLD, scores is not None)
         self._shown, self._scores = (stored, step), scores
-        self.effect.setText(effect_in_brief(scores.effects.of_steps[step]) if scores else "")
+        self.effect.setText(effect_in_brief(scores.course.effects[step]) if scores else "")
         self.effect.setVisible(scores is not None)
         self.title.setText(step_title(run, step))
         self.savings.setText(_savings(run, step))
         made = run.symbol_made_at(step)
-        phrases = example_phrases(self._workspace.project, stored, made, step) if made else []
+        phrases = example_phrases(self._workspace, stored, made, step) if made else []
         for at, line in enumerate(self._examples):
             line.setText(f"“{phrases[at][0]}”" if at < len(phrases) else "")
             line.setVisible(is_mdl)
@@ -105,7 +105,7 @@ class StepPanel(QWidget):
         """List what the step loses, and go to the first of it."""
         self.tabs.setCurrentIndex(_GOLD)
         if self._shown and self._scores:
-            effect = self._scores.effects.of_steps[self._shown[1]]
+            effect = self._scores.course.effects[self._shown[1]]
             for place in (effect.lost or effect.wrong)[:1]:
                 self._show_place(place)
 
@@ -119,7 +119,7 @@ class StepPanel(QWidget):
         elif self.tabs.currentIndex() == _RIVALS:
             self._show_rivals(run, step)
         elif self.tabs.currentIndex() == _GOLD and self._scores:
-            effect = self._scores.effects.of_steps[step]
+            effect = self._scores.course.effects[step]
             told = list(effect_in_full(effect, self._scores, self._show_place, _PLACES_OF_A_STEP))
             self.gold.show_paragraphs(told or [plain(effect_in_brief(effect), "muted")])
         elif self.tabs.currentIndex() == _LEARNT:
@@ -128,6 +128,7 @@ class StepPanel(QWidget):
             touched = run.sentences_touched(step).tolist() if stored.sentence_ids else []
             texts = self._workspace.project.sentences.texts
             text = cache(lambda sentence_id: texts([sentence_id]).get(sentence_id))
+            self.sentences.say_when_empty("This step changes no sentence of the project.")
             heading: Column[int] = Column(
                 f"Sentences touched ({len(touched):,})", text, stretch=True
             )
@@ -168,7 +169,7 @@ class StepPanel(QWidget):
     def _explain_rival(self, rival: Candidate) -> None:
         assert self._shown is not None
         operator = operator_text(self._shown[0].run, rival.operator)
-        told = [plain(f"{operator}: {_parts(rival)} {REASONS[rival.bar]}".strip())]
+        told = [plain(f"{operator}. {_parts(rival)} {REASONS[rival.bar]}".strip())]
         if self._scores:
             effect = self._effects[rival.operator]
             told += effect_in_full(effect, self._scores, self._show_place, _PLACES_OF_A_RIVAL)
@@ -192,4 +193,4 @@ def _parts(candidate: Candidate) -> str:
         return f"{-saving:+,.1f}".replace("-", "−") if saving else "unchanged"
 
     grammar, derivations = change(candidate.grammar_saving), change(candidate.derivation_saving)
-    return f"Grammar {grammar}, derivations {derivations}."
+    return f"Before weighting: grammar {grammar}, derivations {derivations}."

@@ -37,20 +37,24 @@ def changes(run: Run, step: int) -> Iterator[Paragraph]:
 
 
 def effect_in_brief(effect: Effect) -> str:
-    gained, lost, wrong = len(effect.gained), len(effect.lost), len(effect.wrong)
-    if not (gained or lost or wrong or effect.mended):
+    gained, lost, wrong, mended = map(
+        len, (effect.gained, effect.lost, effect.wrong, effect.mended)
+    )
+    if not (gained or lost or wrong or mended):
         return "It changes no bracket of the gold sentences."
-    return f"Of gold’s brackets it gains {gained:,} and loses {lost:,}. It makes {wrong:,} wrong."
+    removed = f", {mended:,} removed" * bool(mended)
+    gold = f"Gold brackets: {gained:,} gained, {lost:,} lost."
+    return f"{gold}\nWrong brackets: {wrong:,} made{removed}."
 
 
 def effect_in_full(
     effect: Effect, scores: StepScores, show: Callable[[Place], object], most: int
 ) -> Iterator[Paragraph]:
     kinds: dict[str, Sequence[Place]] = {
-        "Loses, by crossing or removing them": effect.lost,
-        "Gains": effect.gained,
-        "Makes, and gold lacks": effect.wrong,
-        "Removes, and gold lacks": effect.mended,
+        "Gold lost: crossed or removed": effect.lost,
+        "Gold gained": effect.gained,
+        "Wrong brackets made": effect.wrong,
+        "Wrong brackets removed": effect.mended,
     }
     for title, places in kinds.items():
         if places:
@@ -58,6 +62,8 @@ def effect_in_full(
         for place in places[:most]:
             text = quoted(scores.gold[place.sentence].words, place.span)[1:-1]
             yield Paragraph([Piece(text, link=partial(show, place))], 1)
+        if len(places) > most:
+            yield plain(f"and {len(places) - most:,} more", "muted", 1)
 
 
 def _pair(rewriting: Rewriting) -> Iterator[Paragraph]:

@@ -108,14 +108,14 @@ class Transport(QWidget):
     def show_quality(self, run: Run, scores: StepScores | None, is_scoring: bool) -> None:
         series = []
         if scores:
-            name = "F1, 95% band" if scores.intervals else "F1"
-            series.append(Series(name, scores.steps, scores.f1, intervals=scores.intervals))
+            course = scores.course
+            series.append(Series("F1", course.steps, course.f1, intervals=course.intervals))
             ends = (0, run.last_step)
             series += [Series(name, ends, (f1, f1)) for name, f1 in scores.baselines.items()]
         if run.coverage:
             steps, shares = zip(*run.coverage, strict=True)
             series.append(Series("coverage", steps, shares))
-        title = f"%, {len(scores.gold):,} gold" if scores else "coverage, %"
+        title = f"% ({len(scores.gold):,} gold)" if scores else "coverage, %"
         self.quality.show_series(series, y_range=(0, 100), titles=("", title))
         self.quality.setVisible(bool(series))
         self._hint.setText("Scoring the steps against gold…" if is_scoring else _NO_GOLD)

@@ -32,6 +32,11 @@ class TreeCard(QWidget):
         self.legend.explain(_MEANINGS)
         self._hint.setText("Click a bracket for its step.")
 
+    def show_message(self, message: str) -> None:
+        self.tree.show_message(message)
+        self.legend.explain({})
+        self._hint.clear()
+
     def show_without_steps(self, parsed: Tree) -> None:
         self.tree.show_tree(parsed)
         self.legend.explain({Look.PLAIN: "the finished grammar’s parse"})

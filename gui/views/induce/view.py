@@ -1,41 +1,29 @@
 """The Induce view: runs, their steps, their grammars, and the paper's experiments."""
 
-from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from PySide6.QtWidgets import QStackedWidget, QTabBar
 
-from bracketlab.core.induction import Settings, parser_of
-from bracketlab.core.induction.mdl.operators import Candidate, Choice
-from bracketlab.core.model import BracketlabError, Span
+from bracketlab.core.induction import parser_of
+from bracketlab.core.induction.mdl.operators import Choice
+from bracketlab.core.model import Span
 from bracketlab.core.project import Edit, RecordChange
-from bracketlab.core.tasks.models import induction as tasks
-from bracketlab.core.tasks.models.induction_measures import (
-    StepScores,
-    induce_with_picked_weight,
-)
+from bracketlab.core.tasks.models.induction import StoredRun
+from bracketlab.core.tasks.models.induction_measures import StepScores
 from bracketlab.gui.services.actions import Action
 from bracketlab.gui.services.workspace import Workspace
 from bracketlab.gui.views.base import View
 from bracketlab.gui.views.induce.experiments_panel import ExperimentsPanel
 from bracketlab.gui.views.induce.fork_bar import ForkBar
 from bracketlab.gui.views.induce.grammar_panel import GrammarPanel
-from bracketlab.gui.views.induce.options import ask_settings
+from bracketlab.gui.views.induce.runs import INDUCING, Runs
 from bracketlab.gui.views.induce.scorer import StepScorer
 from bracketlab.gui.views.induce.step_panel import StepPanel
 from bracketlab.gui.views.induce.transport import Transport
 from bracketlab.gui.views.induce.tree_card import TreeCard
-from bracketlab.gui.widgets.basics import (
-    STRETCH,
-    Chooser,
-    EmptyState,
-    column,
-    panel,
-    row,
-)
-from bracketlab.gui.widgets.dialogs import ask_form, ask_save_path, ask_text
+from bracketlab.gui.widgets.basics import STRETCH, EmptyState, column, panel, row
 
-_INDUCING = "Inducing a grammar"
 _STEPS, _GRAMMAR, _EXPERIMENTS = range(3)
 
 
@@ -45,20 +33,18 @@ class InduceView(View):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self._harm_shown: int | None = None
-        self.stored: tasks.StoredRun | None = None
         self.scorer = StepScorer(workspace, self._show_scores)
-        self._add_actions()
-        self.runs = Chooser("Run", 36)
-        self.runs.activated.connect(lambda: self._open(self.runs.currentData()))
+        self.runs = Runs(workspace)
+        self.commands.add(self._actions())
         self.pages = QTabBar()
         self.pages.setDrawBase(False)
         for title in ("Steps", "Grammar", "Experiments"):
             self.pages.addTab(title)
-        self.pages.currentChanged.connect(self._show_page)
+        self.pages.currentChanged.connect(self._turn_page)
         self._tree_card = TreeCard()
         self.tree = self._tree_card.tree
         self.tree.bracket_clicked.connect(lambda bracket, _: self._go_to_maker(bracket.span))
-        self.fork_bar = ForkBar(self.commands, self._fork)
+        self.fork_bar = ForkBar(self.commands, self.runs.fork)
         self.transport = Transport(self.commands)
         self.transport.moved.connect(self._show_step)
         self.details = StepPanel(workspace, self.commands)
@@ -86,8 +72,16 @@ class InduceView(View):
         self.setLayout(column(row(self.pages, STRETCH, self._buttons), (self._stack, 1)))
         self.setFocusProxy(self.transport.slider)
         self.add_page_keys(self.pages)
+        self.runs.loaded.connect(self.transport.show_run)
+        self.runs.opened.connect(self._show_run)
+        self.runs.made.connect(self._show_new_run)
+        workspace.blindness.changed.connect(self.invalidate)
         workspace.jobs.changed.connect(self._show_work)
         self._show_work()
+
+    @property
+    def stored(self) -> StoredRun | None:
+        return self.runs.stored
 
     @property
     def step(self) -> int:
@@ -98,9 +92,7 @@ class InduceView(View):
         return self.scorer.scores
 
     def refresh(self) -> None:
-        names = tasks.run_names(self.project)
-        wanted = self.stored.name if self.stored else self.workspace.recall("run")
-        self._open(wanted if wanted in names else next(iter(names), None))
+        self.runs.reopen()
 
     def show_edit(self, edit: Edit) -> None:
         if self.stored and all(isinstance(change, RecordChange) for change in edit.changes):
@@ -113,15 +105,17 @@ class InduceView(View):
         shown, stored = self.workspace.shown, self.stored
         if stored is None or shown is None:
             return
-        if placed := stored.placed(shown):
+        if reason := self.workspace.blindness.why_hidden(shown):
+            self._tree_card.show_message(reason)
+        elif placed := stored.placed(shown):
             self._tree_card.show_step(*placed, shown.sentence, self.step)
         else:
             tree = parser_of(stored.run).parse(shown.sentence).tree
             self._tree_card.show_without_steps(tree)
 
     def open_request(self, **request: Any) -> None:
-        if request.get("model") in tasks.run_names(self.project):
-            self._open(request["model"])
+        if request.get("model") in self.runs.names:
+            self.runs.open(request["model"])
             self.pages.setCurrentIndex(_STEPS)
             if "span" in request and self.stored:
                 span = request["span"][0], request["span"][1]
@@ -134,16 +128,15 @@ class InduceView(View):
         self.transport.pause()
         self.scorer.leave()
 
-    def _add_actions(self) -> None:
-        def is_idle() -> bool:
-            return not self.workspace.jobs.is_running(_INDUCING)
+    def _actions(self) -> list[Action]:
+        runs = self.runs
 
         def has_run() -> bool:
             return self.stored is not None
 
         def can_fork() -> bool:
             is_ours = self.stored is not None and bool(self.stored.sentence_ids)
-            return is_ours and is_idle() and self._choice() is not None
+            return is_ours and runs.is_idle and self._choice() is not None
 
         def can_take() -> bool:
             choice, rival = self._choice(), self.details.rivals.current
@@ -153,68 +146,47 @@ class InduceView(View):
             return self.grammar.isVisible() and self.grammar.symbols.current is not None
 
         def take() -> None:
-            self._fork(self.runs.currentData(), self.step, self.details.rivals.current)
+            runs.fork(runs.currentData(), self.step, self.details.rivals.current)
 
         def ban() -> None:
-            self._fork(self.runs.currentData(), self.step, None)
+            runs.fork(runs.currentData(), self.step, None)
 
-        self.commands.add(
-            [
-                Action("new", "Induce a grammar…", self._induce, ("Ctrl+R",), is_idle),
-                Action("compare", "Compare this run with gold", self._compare, ("F8",), has_run),
-                Action(
-                    "harm",
-                    "Go to the most harmful step, then the next",
-                    self._go_to_harm,
-                    ("Ctrl+H",),
-                    lambda: self.scores is not None,
-                ),
-                Action("export", "Export the grammar…", self._export, ("Ctrl+S",), has_run),
-                Action(
-                    "remove", "Remove this run…", self._remove, (), lambda: self.runs.count() > 0
-                ),
-                Action(
-                    "take",
-                    "Take the chosen rival instead",
-                    take,
-                    ("Ctrl+T",),
-                    can_take,
-                    group="fork",
-                ),
-                Action(
-                    "ban",
-                    "Ban this step’s operator",
-                    ban,
-                    ("Ctrl+B",),
-                    can_fork,
-                    group="fork",
-                ),
-                Action(
-                    "rename", "Rename the symbol…", self._rename, ("F2",), can_rename, group="fork"
-                ),
-            ]
-        )
+        def compare() -> None:
+            runs.compare(self.scorer.has_gold)
 
-    def _open(self, name: str | None, step: int | None = None) -> None:
-        self.runs.offer(tasks.run_names(self.project), name)
-        if name is None:
-            self.stored = None
-        elif self.stored is not None and self.stored.name == name:
-            self.stored.read_names(self.project)
-        else:
-            try:
-                self.stored = tasks.load_run(self.project, name)
-                self.transport.show_run(self.stored.run)
-                self.workspace.remember("run", name)
-            except BracketlabError as error:
-                self.stored = None
-                self.workspace.report(error)
+        def rename() -> None:
+            if chosen := self.grammar.symbols.current:
+                runs.rename(chosen.symbol)
+
+        harm = "Go to the most harmful step, then the next"
+        changing = partial(Action, group="fork")
+        return [
+            Action("new", "Induce a grammar…", runs.induce, ("Ctrl+R",), lambda: runs.is_idle),
+            Action("compare", "Compare this run with gold", compare, ("F8",), has_run),
+            Action("harm", harm, self._go_to_harm, ("Ctrl+H",), lambda: self.scores is not None),
+            Action(
+                "export",
+                "Export the grammar…",
+                lambda: runs.export(self.step),
+                ("Ctrl+S",),
+                has_run,
+            ),
+            Action("remove", "Remove this run…", runs.remove, (), lambda: runs.count() > 0),
+            changing("take", "Take the chosen rival instead", take, ("Ctrl+T",), can_take),
+            changing("ban", "Ban this step’s operator", ban, ("Ctrl+B",), can_fork),
+            changing("rename", "Rename the symbol…", rename, ("F2",), can_rename),
+        ]
+
+    def _show_run(self) -> None:
         self.scorer.score(self.stored)
-        origin = self.stored.origin if self.stored else None
-        self.fork_bar.show_origin(origin, tasks.run_names(self.project))
+        self.fork_bar.show_origin(self.stored.origin if self.stored else None, self.runs.names)
         self._show_scores()
+
+    def _show_new_run(self, step: int | None) -> None:
         if step is not None:
             self.transport.jump(step)
+        if self.isVisible():
+            self.setFocus()
 
     def _show_scores(self) -> None:
         if self.stored:
@@ -223,7 +195,13 @@ class InduceView(View):
 
     def _show_work(self) -> None:
         work = self.workspace.jobs.awaited
-        self._empty.wait_for(work if work == _INDUCING or self.workspace.is_demo else "")
+        self._empty.wait_for(work if work == INDUCING or self.workspace.is_demo else "")
+
+    def _turn_page(self, page: int) -> None:
+        """What had the keyboard may be hidden now, and Qt would hand it to the sentence list."""
+        self._show_page()
+        if self.isVisible() and not self.pages.hasFocus():
+            (self.experiments.figure if page == _EXPERIMENTS else self).setFocus()
 
     def _show_page(self) -> None:
         page = self.pages.currentIndex()
@@ -257,7 +235,7 @@ class InduceView(View):
             self.tree.select(span)
 
     def _go_to_harm(self) -> None:
-        if not (worst := self.scores.effects.most_harmful() if self.scores else []):
+        if not (worst := self.scores.course.most_harmful() if self.scores else []):
             self.workspace.note("No step does gold more harm than good.")
             return
         # Only a repeated press goes on: a step that was reached otherwise may happen to be harmful.
@@ -272,61 +250,3 @@ class InduceView(View):
     def _show_place(self, sentence_id: int, span: Span) -> None:
         self.workspace.go_to(sentence_id)
         self.tree.select(span)
-
-    def _start(self, task: Callable[..., str], *arguments: object, step: int | None = None) -> None:
-        def show(name: str) -> None:
-            self.workspace.announce_contents()
-            self._open(name, step)
-            self.workspace.note(f'The run and its parses are kept as "{name}".')
-            if self.isVisible():
-                self.setFocus()
-
-        self.workspace.jobs.start(_INDUCING, task, self.project, *arguments, on_done=show)
-
-    def _induce(self) -> None:
-        gold = self.workspace.gold_layer
-        has_gold = bool(gold and self.project.layers.tally(gold).done)
-        answer = ask_settings(
-            self, self.stored.run.settings if self.stored else Settings(), has_gold
-        )
-        if answer and answer[1]:
-            self._start(induce_with_picked_weight, gold, answer[0])
-        elif answer:
-            self._start(tasks.induce_on_project, answer[0])
-
-    def _fork(self, name: str, step: int, instead: Candidate | None) -> None:
-        self._start(tasks.fork_run, name, step, instead, step=step)
-
-    def _compare(self) -> None:
-        layers = {each.model: each.name for each in reversed(self.project.layers.all())}
-        if not (self.stored and (layer := layers.get(self.stored.name))):
-            raise BracketlabError(
-                "No layer holds this run’s parses. Parse the project with it first."
-            )
-        parent = layers.get(self.stored.origin.parent, "") if self.stored.origin else ""
-        if parent and not self.scorer.has_gold:
-            self.workspace.show_view("compare", gold=parent, test=layer)
-        else:
-            gold = self.workspace.gold_layer
-            self.workspace.show_view("compare", gold=gold, test=layer, earlier=parent)
-
-    def _export(self) -> None:
-        filters = "With probabilities, for nltk.PCFG (*.pcfg);;Without, for nltk.CFG (*.cfg)"
-        path = ask_save_path(self, "Export the grammar at this step", "grammar.pcfg", filters)
-        if path and self.stored:
-            tasks.write_grammar(self.stored.run, self.step, path, path.suffix.lower() != ".cfg")
-            self.workspace.note(f"Wrote {path.name}.")
-
-    def _remove(self) -> None:
-        name = self.runs.currentData()
-        warning = f'"{name}" and the layer of its parses will be removed. Gold is not touched.'
-        if ask_form(self, "Remove this run", warning, accept="Remove"):
-            tasks.remove_run(self.project, name)
-            self.workspace.announce_contents()
-
-    def _rename(self) -> None:
-        chosen = self.grammar.symbols.current
-        if self.stored and chosen:
-            name = ask_text(self, "Rename the symbol", "Name", chosen.name)
-            if name is not None and name != chosen.name:
-                self.workspace.apply(tasks.renaming(self.project, self.stored, chosen.symbol, name))

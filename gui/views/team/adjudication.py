@@ -257,7 +257,7 @@ class AdjudicationPage(QWidget):
     def _ask(self, case: Case, dispute: Dispute, names: Sequence[str]) -> None:
         upper = next(iter(dispute.answers))
         lower = next(n for n, its in dispute.answers.items() if its != dispute.answers[upper])
-        self.title.setText(f"Above: {upper}.  Below: {lower}.")
+        self.title.setText(f"{upper} (above or left) against {lower}")
         self._draw_trees(case, case.trees[upper], case.trees[lower])
         words, disputes = case.stored.sentence.words, case.differences.disputes
         self.card.ask(
@@ -268,7 +268,7 @@ class AdjudicationPage(QWidget):
                 for n in names
             ],
             "\n".join(
-                f"? {n} was in doubt. {v.comment}" for n, v in case.votes.items() if v.doubtful
+                f"{n} was in doubt. {v.comment}" for n, v in case.votes.items() if v.doubtful
             ),
         )
 

@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtWidgets import QFrame, QGridLayout, QPushButton
 
 from bracketlab.gui.widgets.basics import ElidedLabel, button, column, label, plain_tip, row
+from bracketlab.gui.widgets.warning_line import WarningLine
 
 MOST_KEYS = 9
 _LONGEST_NAME = 24
@@ -16,7 +17,7 @@ class AnswerCard(QFrame):
         super().__init__()
         self._choose = choose
         self.question, self.place = label(role="heading"), label(role="muted")
-        self.remark = label(role="warning", wrap=True)
+        self.remark = WarningLine()
         self.lines: list[tuple[QPushButton, ElidedLabel]] = []
         self._grid = QGridLayout()
         self._grid.setColumnStretch(1, 1)
@@ -36,8 +37,7 @@ class AnswerCard(QFrame):
         """An annotator whose answer is None keeps their number, but is not shown."""
         self.question.setText(question)
         self.place.setText(place)
-        self.remark.setText(remark)
-        self.remark.setVisible(bool(remark))
+        self.remark.say(*remark.splitlines())
         for number in range(len(self.lines), len(answers)):
             self.lines.append((button("", partial(self._choose, number)), ElidedLabel()))
             self.lines[-1][0].setStyleSheet("text-align: left")

@@ -10,6 +10,7 @@ from bracketlab.core.project.layers import Tally
 from bracketlab.core.tasks.team.agreement import TITLES, Pair
 from bracketlab.gui.widgets.basics import STRETCH, card, column, label, row
 from bracketlab.gui.widgets.table import Column, Table
+from bracketlab.gui.widgets.warning_line import WarningLine
 
 Person: TypeAlias = tuple[str, Tally]
 
@@ -47,7 +48,7 @@ class Overview(QWidget):
         super().__init__()
         self.pairs: Table[Pair] = Table("Agreement", _PAIRS)
         self.people: Table[Person] = Table("Annotators", _PEOPLE)
-        self.cautions = label(role="warning", wrap=True)
+        self.cautions = WarningLine("Cautions")
         hint = label("Enter or a double click opens a pair in Compare.", "muted")
         heading = row(label("Agreement", "heading"), hint, STRETCH, export, spacing=12)
         pairs = card(heading, (self.pairs, 1), self.cautions)
@@ -57,8 +58,7 @@ class Overview(QWidget):
 
     def show_pairs(self, pairs: Sequence[Pair]) -> None:
         self.pairs.show_rows(pairs)
-        cautions = [f"⚠ {pair.caution}" for pair in pairs if pair.caution]
+        cautions = [pair.caution for pair in pairs if pair.caution]
         if (more := len(cautions) - _MOST_CAUTIONS) > 0:
             cautions[_MOST_CAUTIONS:] = [f"So did {more} more of the pairs."]
-        self.cautions.setText("\n".join(cautions))
-        self.cautions.setVisible(bool(cautions))
+        self.cautions.say(*cautions)

@@ -12,10 +12,11 @@ from bracketlab.gui.services.loader import Loader
 from bracketlab.gui.services.workspace import Workspace
 from bracketlab.gui.views.base import View
 from bracketlab.gui.views.compare.why_panel import WhyPanel
-from bracketlab.gui.widgets.basics import STRETCH, Chooser, ElidedLabel, card, column, label, row
+from bracketlab.gui.widgets.basics import STRETCH, Chooser, ElidedLabel, card, column, row
 from bracketlab.gui.widgets.figures import CaptionedFigure, Figure
 from bracketlab.gui.widgets.looks import Look, LookLegend
 from bracketlab.gui.widgets.tree_view import TreeView
+from bracketlab.gui.widgets.warning_line import WarningLine
 
 _FIRST_CHOICES = ("builtin", "grammar", "")
 _SHARING, _NARROW = QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed
@@ -28,7 +29,7 @@ class _Column(QWidget):
         self.parse: Parse | None = None
         self.parser = Chooser(f"Parser {number}", 9)
         self.tree = TreeView(f"Tree {number}")
-        self.remark = label(role="warning", wrap=True)
+        self.remark = WarningLine()
         self._card = card((self.tree, 1), self.remark, margin=6, spacing=2)
         self.setLayout(column(self.parser, (self._card, 1000), STRETCH))
 
@@ -40,10 +41,6 @@ class _Column(QWidget):
         """With no parser, only the chooser is left."""
         self._card.setVisible(bool(self.model))
         self.setSizePolicy(_SHARING if self.model else _NARROW, QSizePolicy.Policy.Preferred)
-
-    def say(self, remark: str) -> None:
-        self.remark.setText(remark)
-        self.remark.setVisible(bool(remark))
 
 
 class TrialView(View):
@@ -61,6 +58,7 @@ class TrialView(View):
             each.parser.activated.connect(self.show_sentence)
             each.tree.selected.connect(lambda span, each=each: self._ask(each, Bracket(*span)))
             each.tree.bracket_clicked.connect(lambda b, _, each=each: self._ask(each, b))
+        workspace.blindness.changed.connect(self.invalidate)
         self.why.bracket_chosen.connect(lambda bracket: self._ask(self._asked, bracket))
         self.why.tree_chosen.connect(self._draw)
         self.why.example_chosen.connect(self._show_example)
@@ -86,13 +84,15 @@ class TrialView(View):
     def show_sentence(self) -> None:
         self.why.ask(None)
         self._whose.clear()
+        stored = self.workspace.trial.stored
+        hidden = self.workspace.blindness.why_hidden(stored) if stored else ""
         for at, each in enumerate(self.columns):
             self.workspace.remember(f"trial_parser_{at}", each.model)
             each.fit_choice()
-            if each.parse is None or self.workspace.trial.stored is None:
+            if each.parse is None or self._wanted is None:
                 each.parse = None
-                each.say("")
-                each.tree.show_message("Parsing…" if self._wanted or self.is_busy else "")
+                each.remark.say()
+                each.tree.show_message(hidden or "Parsing…" * bool(stored or self.is_busy))
         self._begin()
 
     def figures(self) -> dict[str, Figure]:
@@ -109,7 +109,9 @@ class TrialView(View):
     @property
     def _wanted(self) -> tuple[Sentence, list[str]] | None:
         stored = self.workspace.trial.stored
-        return (stored.sentence, [each.model for each in self.columns]) if stored else None
+        if stored is None or self.workspace.blindness.why_hidden(stored):
+            return None
+        return stored.sentence, [each.model for each in self.columns]
 
     def _begin(self) -> None:
         if (wanted := self._wanted) and not self._loader.is_busy:
@@ -133,7 +135,7 @@ class TrialView(View):
         for each, parse in zip(self.columns, outcome, strict=True):
             each.parse = parse
             warning = language_warning(each.model, [wanted[0].words], self.project)
-            each.say(warning or (parse.explanation if parse and not parse.complete else ""))
+            each.remark.say(warning or (parse.explanation if parse and not parse.complete else ""))
         self._draw(None)
 
     def _draw(self, alternative: Tree | None) -> None:

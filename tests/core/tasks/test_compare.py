@@ -1,14 +1,17 @@
 """Comparing a project's layers, and the guards against fooling oneself."""
 
 from dataclasses import replace
+from random import Random
 
 import pytest
 
+from bracketlab.core.formats import read_treebank
 from bracketlab.core.formats.model_file import ModelFile
 from bracketlab.core.formats.penn import parse_trees
 from bracketlab.core.formats.tables import read_table
-from bracketlab.core.model import BracketlabError, Document, Sentence, document_from_trees
+from bracketlab.core.model import BracketlabError, Document, Sentence, Tree, document_from_trees
 from bracketlab.core.project import Analysis, LayerKind, Status
+from bracketlab.core.scoring import confidence_interval, score
 from bracketlab.core.tasks.evaluating.compare import (
     Question,
     Scope,
@@ -17,7 +20,9 @@ from bracketlab.core.tasks.evaluating.compare import (
     export_report,
     export_table,
 )
+from bracketlab.core.tasks.evaluating.score_tables import length_intervals, section_table
 from bracketlab.core.tasks.evaluating.test_set import hold_out
+from bracketlab.resources import resource_path
 
 RIGHT = "(NP (NML (JJ left) (NN {})) (NN pain))"
 WRONG = "(NP (JJ left) (NML (NN {}) (NN pain)))"
@@ -39,6 +44,11 @@ def figures(project, question=QUESTION):
     findings = compare_layers(project, replace(question, labelled=False))
     score = findings.comparison.test.score
     return score.sentences, round(score.f1), list(findings.cautions)
+
+
+def examined(project, question):
+    findings = compare_layers(project, question)
+    return examine_layers(project, findings.material, findings.comparison.convention.labelled)
 
 
 @pytest.fixture
@@ -89,6 +99,44 @@ def test_brackets_that_do_not_fit_are_an_error_not_a_score(project, ids):
     add_gold(project, knee={"brackets": ((0, 4, "NP"),)})
     with pytest.raises(BracketlabError, match="damaged"):
         compare_layers(project, QUESTION)
+
+
+def test_layers_read_as_columns_score_as_their_trees_do(project, monkeypatch):
+    monkeypatch.setattr("bracketlab.core.project.columns._ROWS_AT_ONCE", 7)
+    chance, trees = Random(0), read_treebank(resource_path("demo", "model-labelled.mrg"))[:60]
+    project.documents.add(document_from_trees("note", trees))
+
+    def changed(tree):
+        brackets = [each for each in tree.brackets if chance.random() < 0.8]
+        tags = chance.choice([tree.tags, (), tuple(chance.choice([t, t, ""]) for t in tree.tags)])
+        status = Status.DONE if chance.random() < 0.9 else Status.DRAFT
+        return Analysis(tuple(brackets), status, tags) if chance.random() < 0.9 else None
+
+    for name in "gold", "new", "old":
+        add_layer(project, name, list(map(changed, trees)))
+    findings = compare_layers(project, Question("gold", "new", "old"))
+    gold, new, old = (
+        {a.stored.id: a.tree for a in project.layers.done(name)} for name in ("gold", "new", "old")
+    )
+    assert findings.ids == list(gold)
+    for entry, layer in zip(findings.comparison.systems, (new, old), strict=True):
+        test = [layer[one] if one in new and one in old else Tree((), ()) for one in gold]
+        expected = score(gold.values(), test)
+        assert list(map(list, entry.score.each[:6])) == list(map(list, expected.each[:6]))
+        assert entry.score.skips == expected.skips != []
+
+
+def test_each_band_of_lengths_has_the_interval_of_its_own_sentences(project):
+    long = "(NP (NP (JJ left) (NN {})) (PP (IN of) (NP (DT the) (JJ old) (NN man))))"
+    shapes = [RIGHT] * 12 + [long] * 2
+    project.documents.add(
+        document_from_trees("note", parse_trees("".join(shapes).replace("{}", "hip")))
+    )
+    add_layer(project, "gold", [analysis(shape, 1) for shape in shapes])
+    add_layer(project, "parser", [analysis(shape, 1) for shape in [WRONG] * 5 + shapes[5:]])
+    comparison = compare_layers(project, QUESTION).comparison
+    short = confidence_interval(comparison.test.score.up_to(5))
+    assert length_intervals(comparison) == [[short, None]] and short.low < short.high
 
 
 def test_drafts_are_not_gold(project, ids):
@@ -143,7 +191,7 @@ def test_the_test_set_can_be_scored_alone_even_while_empty(project, ids):
     add_gold(project)
     question = replace(QUESTION, scope=Scope.TEST_SET)
     assert figures(project, question) == (0, 0, [])
-    assert examine_layers(project, question).errors.kinds == []
+    assert examined(project, question).errors.kinds == []
     project.apply(hold_out(project, ids[1:3]))
     assert figures(project, question) == (2, 50, [])
 
@@ -156,7 +204,9 @@ def test_layers_without_tags_of_their_own_use_the_sentences(project):
         add_layer(project, name, [Analysis.of_tree(parse_trees(text)[0])])
     assert figures(project) == (1, 100, [])
     assert compare_layers(project, QUESTION).comparison.test.score.tag_accuracy is None
-    assert examine_layers(project, QUESTION).by_section.rows[0][:5] == ["Skin", 1, 100, 100, 100]
+    sections = examined(project, QUESTION).sections
+    by_section = section_table(compare_layers(project, QUESTION).comparison, sections)
+    assert by_section.rows[0][:5] == ["Skin", 1, 100, 100, 100]
 
 
 def test_exports_carry_the_figures_and_the_cautions(project, ids, tmp_path):

@@ -118,6 +118,8 @@ def test_the_attachment_models_probability_is_the_confidence_of_its_parse():
                 assert found.probability == pytest.approx(confidence)
                 checked += 1
     assert checked > 10
+    whole = explain(parser, SENTENCES[0], Bracket(0, len(SENTENCES[0]), "FRAG"))
+    assert "this one's is S" in whole.reasons[0]
 
 
 def test_the_grammar_names_the_rule_the_cost_or_the_feature():
