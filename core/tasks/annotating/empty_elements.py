@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from bracketlab.core.model import Bracket, Hidden, HiddenKind, Span, Tree
 from bracketlab.core.model.hidden import brackets_below
-from bracketlab.core.model.tree import is_within
 from bracketlab.core.model.indices import with_empty_element
+from bracketlab.core.model.tree import is_within
 
 
 def with_empty_sister(
