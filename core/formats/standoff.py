@@ -28,7 +28,7 @@ from bracketlab.core.model import (
     Token,
     Tree,
 )
-from bracketlab.core.model.hidden import hidden_from_json, hidden_to_json
+from bracketlab.core.model.hidden import LEAF, hidden_from_json, hidden_to_json
 from bracketlab.core.model.wording import counted
 
 STANDOFF_VERSION = 1
@@ -36,7 +36,6 @@ STANDOFF_VERSION = 1
 Note = TypeVar("Note")
 
 _START = re.compile(r'\s*\{(?=[^\n]*"standoff"\s*:\s*\d)(?=[^\n]*"digest"\s*:)')
-_LEAF = re.compile(r"(?:^|(?<= ))[^() ]+(?=\)| |$)")
 _EMPTY_ELEMENT = re.compile(
     r"(?:0|\*(?:(?:T|U|ICH|RNR|EXP|NOT|PRO|PPA|OP|pro|con|exp|arb|\?)\*)?)(?:[-=]\d{1,3})*"
 )
@@ -210,7 +209,7 @@ def rebuild(
 
 def _wordless(part: Hidden) -> Hidden:
     """Some treebanks spell out an understood word as an empty element; it becomes a plain *."""
-    text = _LEAF.sub(lambda leaf: leaf[0] if _EMPTY_ELEMENT.fullmatch(leaf[0]) else "*", part.text)
+    text = LEAF.sub(lambda leaf: leaf[0] if _EMPTY_ELEMENT.fullmatch(leaf[0]) else "*", part.text)
     return part._replace(text=text)
 
 

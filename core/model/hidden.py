@@ -10,8 +10,9 @@ from bracketlab.core.model.tags import base_label
 from bracketlab.core.model.text import Sentence
 from bracketlab.core.model.tree import Bracket, Hidden, HiddenKind, Tree
 
+LEAF = re.compile(r"(?:^|(?<= ))[^() ]+(?=\)| |$)")
+"""In a hidden part's text."""
 _NODE_KINDS = (HiddenKind.EMPTY, HiddenKind.REMARK)
-_LEAF = re.compile(r"(?:^|(?<= ))[^() ]+(?=\)| |$)")
 _REMARK = re.compile(r"\((?:ID|CODE) ")
 _TAG_INDEX = re.compile(r"(?<=.)[-=]\d+$")
 
@@ -23,7 +24,7 @@ def label_of(part: Hidden) -> str:
 
 def leaves_of(part: Hidden) -> list[str]:
     """What a reader is shown: ["0", "*T*-1"] for (SBAR (-NONE- 0) (S (-NONE- *T*-1)))."""
-    return _LEAF.findall(part.text)
+    return LEAF.findall(part.text)
 
 
 def count_hidden(trees: Iterable[Tree]) -> tuple[int, int]:

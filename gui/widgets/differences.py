@@ -10,18 +10,18 @@ from bracketlab.gui.widgets.looks import Look
 from bracketlab.gui.widgets.tree_scene import TreeScene
 
 
-class Standing(NamedTuple):
+class _Marking(NamedTuple):
     look: Look
     name: str
 
 
 STANDINGS = {
-    Verdict.MATCHED: Standing(Look.MUTED, "matched"),
-    Verdict.MISSING: Standing(Look.MISSING, "missing"),
-    Verdict.EXTRA: Standing(Look.EXTRA, "extra"),
-    Verdict.CROSSING: Standing(Look.CROSSING, "crossing"),
-    Verdict.RELABELLED: Standing(Look.RELABELLED, "wrong label"),
-    Verdict.IGNORED: Standing(Look.MUTED, "not counted"),
+    Verdict.MATCHED: _Marking(Look.MUTED, "matched"),
+    Verdict.MISSING: _Marking(Look.MISSING, "missing"),
+    Verdict.EXTRA: _Marking(Look.EXTRA, "extra"),
+    Verdict.CROSSING: _Marking(Look.CROSSING, "crossing"),
+    Verdict.RELABELLED: _Marking(Look.RELABELLED, "wrong label"),
+    Verdict.IGNORED: _Marking(Look.MUTED, "not counted"),
 }
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from bracketlab.core.formats.writers.tables import write_table
 from bracketlab.core.model import BracketlabError, Progress, no_progress, tracked
-from bracketlab.core.project import Project
+from bracketlab.core.project import Analysis, Project
 from bracketlab.core.tasks.team.adjudication import (
     Case,
     Panel,
@@ -46,7 +46,7 @@ class Pair(NamedTuple):
     labelled_f1: float | None
     same_label: float | None
     same_suggestion: int
-    """Sentences that both began from one parser's suggestion."""
+    """Sentences for which both saw a suggestion of the same parser."""
 
     def rounded(self) -> "Pair":
         return Pair._make(round(cell, 2) if isinstance(cell, float) else cell for cell in self)
@@ -113,12 +113,14 @@ def agreement(
             None if labelled is None or labelled.is_empty else labelled.f1,
             found.same_label,
         )
-        alike = sum(
-            "" != ones[one].suggested_by == others[one].suggested_by
-            for one in ones.keys() & others.keys()
-        )
+        alike = sum(_share_a_parser(ones[one], others[one]) for one in ones.keys() & others.keys())
         pairs.append(Pair._make([found.first, found.second, spans.sentences, *figures, alike]))
     return pairs
+
+
+def _share_a_parser(first: Analysis, second: Analysis) -> bool:
+    """An annotator may have seen the suggestions of several."""
+    return not set(first.suggested_by.splitlines()).isdisjoint(second.suggested_by.splitlines())
 
 
 def write_agreement(pairs: Sequence[Pair], path: Path) -> None:

@@ -148,6 +148,7 @@ def test_rtf_amid_plain_text(reading):
         ),
         ("No rash.<br>Well.<br><br>Home.", "No rash.\nWell.\n\nHome."),
         ("<ul><li>rest<li>ice</ul>", "rest\n\nice"),
+        ("<p>at day 5,<sup>3</sup> a pH of 7.<sup>12</sup></p>", "at day 5,^3 a pH of 7.^12"),
         ("<table><tr><td><p>K</p><td><p>4.1</p><tr><td>Na<td>140</table>", "K\t4.1\n\nNa\t140"),
         ("<p>has <s>no </s><span style='display: none'>x </span><i hidden>y </i>pain", "has pain"),
         ("<html><style>.a, b.c {display:none}</style><p class=c>x<p>pain", "pain"),

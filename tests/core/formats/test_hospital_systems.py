@@ -145,6 +145,13 @@ def test_the_patient_is_in_neither_name_nor_narrative(saved):
     assert (note.name, note.text) == ("file.txt", "Well.")
 
 
+def test_a_line_is_not_lost_for_holding_the_letters_of_a_name(reading):
+    div = "<div><p>Ann's scan</p><p>Surgery is planned.</p></div>"
+    report = {"resourceType": "DiagnosticReport", "text": {"div": div}}
+    found, omissions = reading(json.dumps(report | {"subject": {"display": "ANN"}}))
+    assert found == ["Surgery is planned."] and "1 line naming the patient" in omissions
+
+
 def test_fhir_as_xml(texts):
     content = f"""<Bundle xmlns="http://hl7.org/fhir"><entry><resource><DocumentReference>
       <id value="d1"/><content><attachment>

@@ -255,7 +255,7 @@ def test_wrong_files_are_refused_and_change_nothing(project, ben, tmp_path):
 
 def test_the_commands(project, tmp_path, cli):
     add_lines(project, *LINES)
-    annotate(project, "Ana", 1, LEFT, suggested_by="builtin")
+    annotate(project, "Ana", 1, LEFT, suggested_by="builtin\nmine")
     annotate(project, "Ana", 3, "(no (new rash))")
     assert "two annotators" in cli("agreement", project.path).err
     path = tmp_path / "ben.bracketlab"

@@ -111,7 +111,7 @@ def superscript(before: str, raised: str) -> str:
     if before[-1:].isdigit():
         return "°" + raised[1:] if raised.rstrip() == "o" else f"^{raised}"
     is_signed = before[-1:].isalpha() and re.match(r"[+\-−–]\d", raised)
-    is_citation = raised[0].isdigit() and re.search(r"[a-z]{4}$", before)
+    is_citation = raised[0].isdigit() and re.search(r"([a-z]{4}|\d[.,])$", before)
     return f"^{raised}" if is_signed or is_citation else raised
 
 

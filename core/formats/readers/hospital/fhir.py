@@ -197,12 +197,14 @@ class _Notes:
         if text.startswith("Generated Narrative"):
             self._file.account.left_out("narrative", "made of coded data", place)
             return ""
-        names = [name for it in _each(resource, "subject") if (name := _string(it, "display"))]
+        shown = filter(None, (_string(it, "display").strip() for it in _each(resource, "subject")))
+        # Whole words in Latin letters: "Ann" is not in "planned". Chinese has no spaces to go by.
+        names = [re.compile(rf"(?i)(?<![a-z]){re.escape(name)}(?![a-z])") for name in shown]
         lines = text.split("\n")
         kept = [
             line
             for line in lines
-            if not _LABELLED.match(line) and not any(name.lower() in line.lower() for name in names)
+            if not _LABELLED.match(line) and not any(name.search(line) for name in names)
         ]
         self._file.account.left_out("line", "naming the patient", place, len(lines) - len(kept))
         return re.sub(r"\n{3,}", "\n\n", "\n".join(kept)).strip()
