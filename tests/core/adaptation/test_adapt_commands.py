@@ -1,3 +1,4 @@
+import shutil
 from collections import Counter
 
 import pytest
@@ -7,19 +8,25 @@ from bracketlab.core.adaptation.ngram_files import NgramCounts
 from bracketlab.core.formats.model_file import ModelFile
 from bracketlab.core.formats.penn import to_penn
 from bracketlab.core.model import InputError
-from support.adapting import new_sentences, new_trees, old_trees
+from support.adapting import new_sentences, new_trees, old_trees, toy_model
 
 VECTORS = "rash 1 0 0\nPain 3 1 0\nmild 0 1 0\nPyrexia 10 1 0\npyrexia 0 1 0\nflorid 0 0.5 0.1\n"
 
 
-@pytest.fixture(autouse=True)
-def files(tmp_path, monkeypatch, cli):
-    monkeypatch.chdir(tmp_path)
+@pytest.fixture(scope="module")
+def originals(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("adapting")
     treebanks = {"old": old_trees(60), "tune": new_trees(25, 2), "test": new_trees(60, 3)}
     for name, trees in treebanks.items():
-        (tmp_path / f"{name}.mrg").write_text("\n".join(map(to_penn, trees)))
-    (tmp_path / "notes.txt").write_text("\n\n".join(map(" ".join, new_sentences())))
-    assert "from 120 of 120 trees" in cli("train-pcfg", "old.mrg", "-o", "old.model").err
+        (folder / f"{name}.mrg").write_text("\n".join(map(to_penn, trees)))
+    (folder / "notes.txt").write_text("\n\n".join(map(" ".join, new_sentences())))
+    toy_model("pcfg").save(folder / "old.model")
+    return folder
+
+
+@pytest.fixture(autouse=True)
+def files(originals, tmp_path, monkeypatch):
+    monkeypatch.chdir(shutil.copytree(originals, tmp_path, dirs_exist_ok=True))
 
 
 @pytest.fixture
@@ -33,6 +40,7 @@ def adapt(cli, tmp_path):
 
 
 def test_an_adapted_model_parses_new_words(adapt, cli, tmp_path):
+    assert "from 120 of 120 trees" in cli("train-pcfg", "old.mrg", "-o", "old.model").err
     adapt("--corpus", "notes.txt", "--corpus", "tune.mrg", "-k", "3")
     gold = (tmp_path / "test.mrg").read_text().splitlines()
     assert cli("parse", "test.mrg", "--model", "new.model").out.splitlines() == gold

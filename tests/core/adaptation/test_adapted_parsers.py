@@ -1,3 +1,5 @@
+from functools import cache
+
 import numpy as np
 import pytest
 
@@ -11,6 +13,7 @@ from support.toy_treebank import toy_trees
 THREE = Settings(neighbours=3)
 
 
+@cache
 def adapted(name):
     return adapt(toy_model(name), new_sentences(), THREE)
 

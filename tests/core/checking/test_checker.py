@@ -73,6 +73,7 @@ def test_every_example_of_the_guidelines_passes():
 
 def test_it_is_quiet_on_craft():
     trees = read_trees(corpus("craft/dev.mrg"))
+    assert len(trees) == 2780 and all(all(tree.tags) for tree in trees)
     assert sum(bool(check_tree(tree)) for tree in trees) < 0.01 * len(trees)
 
 

@@ -118,10 +118,9 @@ def test_bare_brackets_read_back_the_same(tree):
 
 
 @pytest.mark.parametrize(
-    ("name", "count"),
-    [("craft/dev.mrg", 2780), ("chinese/sinica.mrg", 10_000), ("chinese/hit-sample.mrg", 83)],
+    ("name", "count"), [("chinese/sinica.mrg", 10_000), ("chinese/hit-sample.mrg", 83)]
 )
-def test_published_treebanks_are_read_as_tagged(name, count):
+def test_chinese_treebanks_are_read_as_tagged(name, count):
     found = read_trees(corpus(name))
     assert len(found) == count
     assert all(all(tree.tags) for tree in found)
