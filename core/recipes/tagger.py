@@ -1,4 +1,4 @@
-"""The built-in tagger: `python -m bracketlab.core.recipes.tagger CORPORA OUTPUT`."""
+"""The built-in tagger, which the parser's recipe makes once its teacher has tagged the notes."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -10,7 +10,6 @@ from bracketlab.core.fusion.builtin_training import HELD_OUT
 from bracketlab.core.model import Tree
 from bracketlab.core.prepare.tokens import Tokeniser
 from bracketlab.core.recipes.clinical_treebank import clinical_trees
-from bracketlab.core.recipes.running import run_recipe
 from bracketlab.core.tagging import Tagger
 from bracketlab.resources import resource_path
 
@@ -23,9 +22,9 @@ _HYPHENATED = re.compile(r"[^\W\d]-\w|\w-[^\W\d]").search
 _CLINICAL_REPEATS = 2
 
 
-def build(corpora: Path) -> ModelFile:
+def build(corpora: Path, taught: Iterable[Tree]) -> ModelFile:
     clinical = clinical_trees(corpora)["train"] * _CLINICAL_REPEATS
-    return train(training_trees(corpora) + clinical).to_model()
+    return train([*training_trees(corpora), *clinical, *taught]).to_model()
 
 
 def training_trees(corpora: Path) -> list[Tree]:
@@ -64,7 +63,3 @@ def clinical_examples() -> list[Tagged]:
     lines = [line.split() for line in text.splitlines() if line and not line.startswith("# ")]
     pairs = [[token.rpartition("_") for token in line] for line in lines]
     return [([pair[0] for pair in line], [pair[2] for pair in line]) for line in pairs]
-
-
-if __name__ == "__main__":
-    run_recipe(build, __doc__)

@@ -17,6 +17,8 @@ from bracketlab.core.tasks import read_documents
 from support.clinical_measures import concept_agreement, orders_found
 from support.data import DATA
 
+STUDIED_CONCEPT_SENTENCES = 301
+
 
 def parses_of(parser, gold):
     return list(parse_all(parser, (Sentence.from_words(tree.words) for tree in gold)))
@@ -57,11 +59,9 @@ def main():
         labelled, unlabelled = (score(test, trees, each).f1 for each in (LABELLED, UNLABELLED))
         tags = tag_accuracy([tree.tags for tree in trees], test)
         print(f"\n{name}: labelled F1 {labelled:.1f}, unlabelled {unlabelled:.1f}, tags {tags:.1f}")
-        print(
-            "Concepts: {:.1f} are brackets, {:.1f} uncrossed".format(
-                *concept_agreement(parser, DATA)
-            )
-        )
+        for which, first in (("Concepts", 0), ("Of the second half", STUDIED_CONCEPT_SENTENCES)):
+            as_brackets, uncrossed = concept_agreement(parser, DATA, first)
+            print(f"{which}: {as_brackets:.1f} are brackets, {uncrossed:.1f} uncrossed")
         passed = np.mean([not check_tree(parse.tree) for parse in parse_all(parser, discharge)])
         print(f"Discharge summaries: {passed:.2%} of {len(discharge):,} trees pass the checker")
         for where, sentences in (("discharge summaries", discharge), ("unseen notes", unseen)):

@@ -26,9 +26,9 @@ def _spans(tree):
     return {trimmed(tree.words, *span) for span in tree.spans}
 
 
-def concept_agreement(parser, data):
+def concept_agreement(parser, data, first=0):
     """Of the marked phrases of two words or more: percent that are a bracket, and not crossed."""
-    labelled = list(concept_sentences(data))
+    labelled = list(concept_sentences(data))[first:]
     parses = parse_all(parser, (Sentence.from_words(words) for words, _ in labelled))
     outcomes = []
     for (words, marks), parse in zip(labelled, parses, strict=True):

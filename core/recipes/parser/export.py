@@ -11,11 +11,11 @@ from bracketlab.core.checking import builtin_rules
 from bracketlab.core.formats.model_file import ModelFile
 from bracketlab.core.fusion.encoder.encoder import ENGINE_FILES, KIND
 from bracketlab.core.fusion.encoder.head import EDGE_SIZE, EncoderNetwork
-from bracketlab.core.recipes.parser.span_model import SpanModel
+from bracketlab.core.recipes.parser.encoders import Student
 from bracketlab.core.recipes.parser.treebanks import TAGS
 
 
-def encoder_model(trained: SpanModel) -> ModelFile:
+def encoder_model(trained: Student) -> ModelFile:
     """Hints of case and tag take the place of BERT's segment embeddings, a row for each pair."""
     config, embeddings = trained.encoder.config, trained.encoder.embeddings
     layers = transformer_spec.TransformerEncoderSpec(
@@ -60,7 +60,7 @@ def encoder_model(trained: SpanModel) -> ModelFile:
     return model
 
 
-def head(trained: SpanModel, encoder_name: str) -> EncoderNetwork:
+def head(trained: Student, encoder_name: str) -> EncoderNetwork:
     edges = [trained.span_start.weight, trained.span_end.weight]
     edges += trained.label_hidden.weight.chunk(2, dim=1)
     biases = [trained.span_start.bias, trained.span_end.bias, trained.label_hidden.bias]

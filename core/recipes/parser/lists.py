@@ -11,13 +11,13 @@ from random import Random
 from bracketlab.core.fusion.reshaping import part
 from bracketlab.core.model import Bracket, Node, Tree
 
-_FEWEST_ITEMS, _MOST_ITEMS = 2, 11
+_FEWEST_ITEMS = 2
 _LONGEST_ITEM, _LONGEST_REST = 18, 25
 _WITH_SEMICOLONS, _WITH_AND, _WITH_COMMA_BEFORE_AND = 0.15, 0.6, 0.7
 _DOSE_UNITS = frozenset({"mg", "mcg", "g", "meq", "units", "puffs", "tablet", "tablets", "drops"})
 
 
-def refilled(trees: Sequence[Tree], copies: int) -> list[Tree]:
+def refilled(trees: Sequence[Tree], copies: int, most_items: int = 11) -> list[Tree]:
     """So many copies of each tree that has such a list."""
     items: dict[str, list[Tree]] = defaultdict(list)
     lists = []
@@ -33,7 +33,7 @@ def refilled(trees: Sequence[Tree], copies: int) -> list[Tree]:
                     lists.append((tree, node.bracket, first, last, kinds[0]))
     random = Random(0)
     return [
-        _with_list(tree, parent, first, last, _list_of(items[kind], random))
+        _with_list(tree, parent, first, last, _list_of(items[kind], most_items, random))
         for tree, parent, first, last, kind in lists * copies
     ]
 
@@ -64,10 +64,10 @@ def _kind(tree: Tree, node: Node) -> str:
     return "reading" if label == "S" else ""
 
 
-def _list_of(items: Sequence[Tree], random: Random) -> Tree:
+def _list_of(items: Sequence[Tree], most: int, random: Random) -> Tree:
     """The items and their separators in a row, with no bracket round them all."""
     mark = Tree((";",), (":",)) if random.random() < _WITH_SEMICOLONS else Tree((",",), (",",))
-    chosen = random.choices(items, k=random.randint(_FEWEST_ITEMS, _MOST_ITEMS))
+    chosen = random.choices(items, k=random.randint(_FEWEST_ITEMS, most))
     row = [piece for item in chosen[:-1] for piece in (item, mark)]
     if random.random() < _WITH_AND:
         row = row if random.random() < _WITH_COMMA_BEFORE_AND else row[:-1]

@@ -1,19 +1,17 @@
 """A pretrained encoder under a span head, in torch."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 import torch
 from torch import Tensor, nn
-from transformers import AutoModel, AutoTokenizer
 
 from bracketlab.core.fusion.chart import Chain, span_marginals
 from bracketlab.core.fusion.encoder.head import EDGE_SIZE, SHAPES, WIDTHS, span_shapes
-from bracketlab.core.fusion.encoder.pieces import CASES, Pieces, WordPieces
+from bracketlab.core.fusion.encoder.pieces import Pieces
 from bracketlab.core.recipes.parser.treebanks import TAGS
-
-BASE_MODEL = "sentence-transformers/all-MiniLM-L6-v2"
 
 
 class Example(NamedTuple):
@@ -22,6 +20,8 @@ class Example(NamedTuple):
     tags: list[int]
     spans: list[tuple[int, int, int]]
     """Start, end and the number of the label chain, which is -1 for an unknown one."""
+    weights: list[float]
+    """Of the spans: 1 for gold, and a teacher's probability for its own."""
 
 
 class Encoded(NamedTuple):
@@ -33,26 +33,13 @@ class Encoded(NamedTuple):
     """(sentences, words, tags)"""
 
 
-class SpanModel(nn.Module):
+class SpanModel(nn.Module, ABC):
     """The head is the one that `fusion.encoder.head` runs in numpy."""
 
-    def __init__(self, chains: Sequence[Chain]) -> None:
+    def __init__(self, encoder: nn.Module, chains: Sequence[Chain]) -> None:
         super().__init__()
-        self.chains = list(chains)
-        self.encoder = AutoModel.from_pretrained(
-            BASE_MODEL,
-            add_pooling_layer=False,
-            attn_implementation="eager",  # The default is far slower to train on a CPU.
-            attention_probs_dropout_prob=0.0,
-        )
-        size = self.encoder.config.hidden_size
-        self.encoder.embeddings.word_embeddings.requires_grad_(False)
-        numbers = AutoTokenizer.from_pretrained(BASE_MODEL).get_vocab()
-        self.word_pieces = WordPieces(sorted(numbers, key=numbers.get))
-        self.case_hints = nn.Embedding(CASES, size)
-        self.tag_hints = nn.Embedding(len(TAGS) + 1, size)
-        nn.init.zeros_(self.case_hints.weight)
-        nn.init.zeros_(self.tag_hints.weight)
+        self.encoder, self.chains = encoder, list(chains)
+        size = encoder.config.hidden_size
         self.dropout = nn.Dropout()
         self.span_start = nn.Linear(2 * size, EDGE_SIZE)
         self.span_end = nn.Linear(2 * size, EDGE_SIZE)
@@ -64,6 +51,12 @@ class SpanModel(nn.Module):
         self.tag_output = nn.Linear(2 * size, len(TAGS))
         self.opening_shapes = nn.Parameter(torch.zeros(EDGE_SIZE, SHAPES), requires_grad=False)
         self.closing_shapes = nn.Parameter(torch.zeros(EDGE_SIZE, SHAPES), requires_grad=False)
+
+    @abstractmethod
+    def pieces_of(self, words: Sequence[str], tag_numbers: Sequence[int] = ()) -> Pieces: ...
+
+    def embedded(self, ids: Tensor, hints: Tensor) -> Tensor:
+        return self.encoder.embeddings.word_embeddings(ids)
 
     def learn_shapes(self) -> None:
         """Until this is called, the shapes of spans count for nothing."""
@@ -80,8 +73,7 @@ class SpanModel(nn.Module):
         ids, hints, starts = (_padded(rows, 1) for rows in zip(*batch, strict=True))
         lengths = torch.tensor([len(pieces.ids) for pieces in batch])
         mask = torch.arange(ids.shape[1]) < lengths[:, None]
-        vectors = self.encoder.embeddings.word_embeddings(ids)
-        vectors = vectors + self.case_hints(hints % CASES) + self.tag_hints(hints // CASES)
+        vectors = self.embedded(ids, hints)
         states = self.encoder(inputs_embeds=vectors, attention_mask=mask.long()).last_hidden_state
         states = self.dropout(states)
         rows = torch.arange(len(batch))[:, None]
@@ -107,25 +99,26 @@ class SpanModel(nn.Module):
     def loss(self, batch: Sequence[Example]) -> Tensor:
         """Its gradient is that of the negative log-likelihood of spans, labels and tags.
 
-        The chart supplies the gradient for span scores, which is marginals less gold.
+        The chart supplies the gradient for span scores, which is marginals less weights.
         """
         encoded = self([each.pieces for each in batch], [each.words for each in batch])
-        gradient = marginals(encoded, [len(example.tags) for example in batch])
+        gradient = marginals(encoded.span_scores, [len(example.tags) for example in batch])
         spans = [(row, *span) for row, example in enumerate(batch) for span in example.spans]
         rows, starts, ends, chains = torch.tensor(spans).T
-        gradient[rows, starts, ends] -= 1
+        weights = torch.tensor([weight for example in batch for weight in example.weights])
+        gradient[rows, starts, ends] -= weights
         entropy = nn.functional.cross_entropy
         chain_scores = self.chain_scores(encoded, rows, starts, ends)
         tags = _padded([example.tags for example in batch], -1)
         return (
             (gradient * encoded.span_scores).sum()
-            + entropy(chain_scores, chains, reduction="sum", ignore_index=-1)
+            + entropy(chain_scores, chains, reduction="none", ignore_index=-1) @ weights
             + entropy(encoded.tag_scores.mT, tags, reduction="sum", ignore_index=-1)
         )
 
 
-def marginals(encoded: Encoded, lengths: Sequence[int]) -> Tensor:
-    scores = encoded.span_scores.detach().numpy().astype(np.float64)
+def marginals(span_scores: Tensor, lengths: Sequence[int]) -> Tensor:
+    scores = span_scores.detach().numpy().astype(np.float64)
     found = np.zeros(scores.shape, np.float32)
     for row, length in enumerate(lengths):
         chart = np.ascontiguousarray(scores[row, : length + 1, : length + 1])

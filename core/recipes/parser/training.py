@@ -24,8 +24,6 @@ Source = Callable[[Random], list[Example]]
 
 @dataclass(frozen=True)
 class Stage:
-    name: str
-    """Of its checkpoint; it also seeds the order of the sentences."""
     steps: int
     batches_a_step: int
     encoder_rate: float
@@ -45,21 +43,21 @@ def train(
     model: SpanModel,
     stage: Stage,
     sources: Mapping[Source, float],
-    folder: Path,
+    checkpoint: Path,
     check: Callable[[], str],
 ) -> None:
     """Draw batches from the sources in the given shares. `check` describes the model's accuracy."""
     optimiser = _optimiser(model)
-    path, done = folder / f"{stage.name}.pt", 0
-    if path.exists():
-        saved = torch.load(path)
+    name, done = checkpoint.stem, 0
+    if checkpoint.exists():
+        saved = torch.load(checkpoint, mmap=True)
         done = saved["steps"]
         model.load_state_dict({**model.state_dict(), **saved["model"]})
+        if done >= stage.steps:
+            return
         optimiser.load_state_dict(saved["optimisers"][0])
-    if done >= stage.steps:
-        return
     model.set_dropout(stage.dropout)
-    batches = islice(_mixed(sources, stage.name), done * stage.batches_a_step, None)
+    batches = islice(_mixed(sources, name), done * stage.batches_a_step, None)
     saved_at = time.process_time()
     for step in range(done + 1, stage.steps + 1):
         torch.manual_seed(step)
@@ -74,10 +72,10 @@ def train(
         optimiser.step()
         if step == stage.steps or time.process_time() > saved_at + _SECONDS_A_CHECKPOINT:
             saved = {"model": model.state_dict(), "optimisers": [optimiser.state_dict()]}
-            with replacing(path) as draft:
+            with replacing(checkpoint) as draft:
                 torch.save({"steps": step, **saved}, draft)
             minutes = time.process_time() / 60
-            print(f"{stage.name}: step {step}, {minutes:.1f} min, {check()}", flush=True)
+            print(f"{name}: step {step}, {minutes:.1f} min, {check()}", flush=True)
             saved_at = time.process_time()
 
 

@@ -36,6 +36,13 @@ def masc(data: Path) -> list[Tree]:
     return [tree for tree in _usable(map(_as_craft_spells, trees), _LONGEST_MASC) if len(tree) > 2]
 
 
+def as_prose(tree: Tree) -> Tree:
+    """Without the FRAG that CRAFT puts over a sentence for being a caption or a heading."""
+    if chains_of(tree)[0, len(tree)][:2] == ("FRAG", "S"):
+        return tree.with_brackets(tree.brackets[1:])
+    return tree
+
+
 def common_chains(trees: Iterable[Tree]) -> list[Chain]:
     counts = Counter(chain for tree in trees for chain in chains_of(tree).values())
     return sorted(chain for chain, count in counts.items() if count >= _FEWEST_USES_OF_A_CHAIN)

@@ -8,7 +8,7 @@ from bracketlab.core.fusion import builtin_parser
 from bracketlab.core.model import Sentence
 from bracketlab.core.model.parser import parse_all
 from bracketlab.core.recipes import tagger, terms
-from bracketlab.core.recipes.clinical_treebank import clinical_trees, concept_sentences
+from bracketlab.core.recipes.clinical_treebank import FIRST, clinical_trees, concept_sentences
 from bracketlab.core.recipes.parser.lists import refilled
 from bracketlab.core.recipes.terms import fitting, labels
 from bracketlab.core.scoring import LABELLED, score
@@ -97,7 +97,7 @@ def test_the_terms_model_holds_no_test_term_scored_sentence_or_name(tmp_path, mo
 
 def test_the_parser_and_the_tagger_are_right_on_notes():
     data = corpus("notes").parent
-    trees = clinical_trees(data)["test"]
+    trees = clinical_trees(data, FIRST)["test"]
     parses = parse_all(builtin_parser(), (Sentence.from_words(tree.words) for tree in trees))
     assert score(trees, [parse.tree for parse in parses], LABELLED).f1 >= 90.5
     found = np.concatenate(builtin_tagger().tag_all([tree.words for tree in trees]))

@@ -1,0 +1,71 @@
+"""What a model makes of sentences: how a teacher's lessons are made, and training is watched."""
+
+import json
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+import torch
+
+from bracketlab.core.formats.files import replacing
+from bracketlab.core.fusion.chart import Chain, chains_of
+from bracketlab.core.model import Bracket, Span, Tree
+from bracketlab.core.recipes.parser.span_model import SpanModel, marginals
+from bracketlab.core.recipes.parser.training import batched
+from bracketlab.core.recipes.parser.treebanks import TAGS
+
+_LEAST_MARGINAL, _LIKELIER_THAN_NOT = 0.01, 0.501
+_PIECES_READ_AT_ONCE = 600
+
+
+class Reading(NamedTuple):
+    words: Sequence[str]
+    tags: Sequence[str]
+    spans: list[tuple[Span, Chain, float]]
+    """Every span that has some probability, with its labels and that probability."""
+
+    @classmethod
+    def of_tree(cls, tree: Tree) -> "Reading":
+        return cls(tree.words, tree.tags, [(*each, 1.0) for each in chains_of(tree).items()])
+
+    def tree(self) -> Tree:
+        """The spans that are likelier than not, which cannot cross."""
+        likely = [(span, chain) for span, chain, share in self.spans if share > _LIKELIER_THAN_NOT]
+        brackets = tuple(Bracket(*span, label) for span, chain in likely for label in chain)
+        return Tree(tuple(self.words), tuple(self.tags), brackets)
+
+
+@torch.inference_mode()
+def read(models: Sequence[SpanModel], sentences: Sequence[Sequence[str]]) -> list[Reading]:
+    """Several models pool their scores. They err in different places, so together they err less."""
+    pieces = [[model.eval().pieces_of(words) for words in sentences] for model in models]
+    readings: dict[int, Reading] = {}
+    for batch in batched([len(each.ids) for each in pieces[0]], _PIECES_READ_AT_ONCE):
+        words = [sentences[place] for place in batch]
+        runs = [
+            (model, model([own[place] for place in batch], words))
+            for model, own in zip(models, pieces, strict=True)
+        ]
+        span_scores = sum(encoded.span_scores for _, encoded in runs) / len(runs)
+        found = marginals(span_scores, list(map(len, words)))
+        spans = (found > _LEAST_MARGINAL).nonzero()
+        chains = sum(model.chain_scores(encoded, *spans.T) for model, encoded in runs).argmax(-1)
+        tags = sum(encoded.tag_scores for _, encoded in runs).argmax(-1)
+        for place, own, numbers in zip(batch, words, tags.tolist(), strict=True):
+            readings[place] = Reading(own, [TAGS[number] for number in numbers[: len(own)]], [])
+        shares = found[tuple(spans.T)].tolist()
+        for (row, *span), chain, share in zip(spans.tolist(), chains.tolist(), shares, strict=True):
+            readings[batch[row]].spans.append((tuple(span), models[0].chains[chain], share))
+    return [readings[place] for place in range(len(sentences))]
+
+
+def save(readings: Sequence[Reading], path: Path) -> None:
+    with replacing(path) as draft:
+        draft.write_text(json.dumps(readings), encoding="utf-8")
+
+
+def load(path: Path) -> list[Reading]:
+    return [
+        Reading(words, tags, [((a, b), tuple(chain), share) for (a, b), chain, share in spans])
+        for words, tags, spans in json.loads(path.read_text(encoding="utf-8"))
+    ]
