@@ -7,7 +7,7 @@ from bracketlab.core.fusion import Settings, train
 from bracketlab.core.fusion.builtin import PARSERS
 from bracketlab.core.model import Node, Sentence
 from bracketlab.core.model.parser import parse_all
-from bracketlab.core.recipes.clinical_treebank import clinical_trees
+from bracketlab.core.recipes.clinical_treebank import FIRST, clinical_trees
 from bracketlab.core.scoring import LABELLED, score
 from support.data import DATA
 
@@ -38,7 +38,7 @@ def report(name, gold, test):
 
 
 def main():
-    parts = clinical_trees(DATA)
+    parts = clinical_trees(DATA, FIRST)
     gold, test = (list(map(in_another_convention, parts[part])) for part in ("dev", "test"))
     print("| Base | Labelled F1 before | After 200 trees | Training, s |\n|---|--:|--:|--:|")
     for name in PARSERS.loaders:
