@@ -9,16 +9,18 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QFont, QFontDatabase, QIcon, QPainter, QPixmap
+from PySide6.QtGui import QColor, QFont, QFontDatabase, QGuiApplication, QIcon, QPainter, QPixmap
 
-_SIZES = (16, 22, 32, 44, 66)
+_SIZES = (16, 22)
+"""Of a button's icon and of the rail's, on a screen that does not scale."""
 
 
 @cache
 def glyph_icon(name: str, colour: str) -> QIcon:
     family, code_points = _font()
     font, icon = QFont(family), QIcon()
-    for size in _SIZES:
+    ratios = {1, *(screen.devicePixelRatio() for screen in QGuiApplication.screens())}
+    for size in {round(plain * ratio) for plain in _SIZES for ratio in ratios}:
         font.setPixelSize(size)
         picture = QPixmap(size, size)
         picture.fill(Qt.GlobalColor.transparent)

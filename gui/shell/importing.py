@@ -9,7 +9,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
 from bracketlab.core.formats.decoding import EncodingError
-from bracketlab.core.formats.folders import all_files
+from bracketlab.core.formats.folders import all_files, file_of
 from bracketlab.core.formats.readers.detection import format_titles
 from bracketlab.core.formats.sources import Preview, UnclearColumnError
 from bracketlab.core.model import InputError
@@ -89,8 +89,7 @@ class Importer:
         """Where a file is ambiguous rather than bad, the user can settle it."""
         source = Path(problem.source)
         # A member of an archive is read again by way of the archive.
-        path = next((each for each in (source, *source.parents) if each.is_file()), source)
-        again = replace(request, paths=(path,))
+        again = replace(request, paths=(file_of(problem.source),))
         if isinstance(problem, UnclearColumnError):
             question = f"Which column of {source.name} holds the text?"
             names = list(problem.candidates)

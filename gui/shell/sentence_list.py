@@ -35,6 +35,7 @@ class SentenceList(QWidget):
         ]
         self.table = Table("Sentences", columns, sortable=False)
         self.table.horizontalHeader().hide()
+        self.table.horizontalHeader().setResizeContentsPrecision(1)  # Its widths are fixed.
         self.table.setWordWrap(True)
         self.table.verticalHeader().setDefaultSectionSize(44)
         self.table.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # The keys stay with the view.
