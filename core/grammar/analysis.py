@@ -109,21 +109,6 @@ class Analysis:
             for left, right in pairwise(pieces)
         ]
 
-    def passage_over(self, span: Span, constraints: Constraints = NO_CONSTRAINTS) -> Passage:
-        """The run of the parser that reads the span: the sentence's, or a parenthesis's."""
-        passage = self._main
-        while aside := next((a for a in passage.asides if a[0] < span[0] and span[1] < a[1]), None):
-            passage = self._passage((aside[0] + 1, aside[1] - 1), self._constraints)
-        return self._passage(passage.span, constraints) if constraints else passage
-
-    def _passage(self, span: Span, constraints: Constraints) -> Passage:
-        grammar = self._main.grammar
-        return Passage(grammar, self.sentence, span, self._given, constraints, self._budget)
-
-    def under(self, constraints: Constraints) -> "Analysis":
-        """Of the same words with the same tags."""
-        return Analysis(self._main.grammar, self.sentence, constraints, self._given, self._budget)
-
     def rules_of_pieces(self) -> tuple[RuleUse, ...]:
         return () if self.complete else self._rules(self._main.best_steps())
 
@@ -186,3 +171,25 @@ class Analysis:
             waiting += inside.asides
             brackets += inside.brackets(inside.best_steps())
         return brackets
+
+
+# These two are no methods, because `Analysis` is public and `Passage` is not.
+def passage_over(
+    analysis: Analysis, span: Span, constraints: Constraints = NO_CONSTRAINTS
+) -> Passage:
+    """The run of the parser that reads the span: the sentence's, or a parenthesis's."""
+    passage = analysis._main
+
+    def read(words: Span, kept: Constraints) -> Passage:
+        given, budget = analysis._given, analysis._budget
+        return Passage(passage.grammar, analysis.sentence, words, given, kept, budget)
+
+    while aside := next((a for a in passage.asides if a[0] < span[0] and span[1] < a[1]), None):
+        passage = read((aside[0] + 1, aside[1] - 1), analysis._constraints)
+    return read(passage.span, constraints) if constraints else passage
+
+
+def under(analysis: Analysis, constraints: Constraints) -> Analysis:
+    """Of the same words with the same tags."""
+    given, budget = analysis._given, analysis._budget
+    return Analysis(analysis._main.grammar, analysis.sentence, constraints, given, budget)

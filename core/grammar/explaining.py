@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from bracketlab.core.grammar.analysis import Analysis
+from bracketlab.core.grammar.analysis import Analysis, passage_over, under
 from bracketlab.core.grammar.forest import Step
 from bracketlab.core.grammar.passage import Passage
 from bracketlab.core.grammar.pieces import Piece, best_pieces, why_apart
@@ -18,7 +18,7 @@ _MOST_GAPS = 2
 
 def explain(analysis: Analysis, bracket: Bracket) -> Explanation:
     tree, span = analysis.best().tree, bracket.span
-    passage, is_bracket = analysis.passage_over(span), span in tree.spans
+    passage, is_bracket = passage_over(analysis, span), span in tree.spans
     if reason := _decided_by_mark_up(passage, tree, span):
         return Explanation(is_bracket, (reason,))
     inside = [n for n, word in enumerate(passage.words) if span[0] <= word.start < span[1]]
@@ -101,7 +101,7 @@ def _against_the_other_way(
         role = "part of the best pieces" if is_bracket else "not among the best pieces"
         reasons.append(f"There is no complete parse, and it is {role}.")
         return Explanation(is_bracket, (*reasons, *_gaps(passage, tree, passage.pieces, place)))
-    other = analysis.passage_over(span, constraints)
+    other = passage_over(analysis, span, constraints)
     if not other.roots:
         reasons.append(f"{'Every' if is_bracket else 'No'} complete parse uses it.")
         gaps = () if is_bracket else _gaps(other, tree, other.pieces, place)
@@ -121,7 +121,7 @@ def _against_the_other_way(
         reasons.append(f"The costliest that only the winner needs: {spared}.")
     if margin and not (needed or spared):
         reasons.append("It uses the same rules: the nearer attachment wins.")
-    alternative = analysis.under(constraints).best().tree
+    alternative = under(analysis, constraints).best().tree
     return Explanation(is_bracket, tuple(reasons), alternative=alternative, margin=margin)
 
 

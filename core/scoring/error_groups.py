@@ -109,7 +109,8 @@ def _grouped(
     largest = sorted(sizes, key=lambda name: (-sizes[name], name))[:MOST_PATTERNS]
     return [
         ErrorGroup(
-            *map(str, name),
+            str(name[0]),
+            name[1],
             _example(gold, groups[name][0] or groups[name][1]),
             *(np.array([one.sentence for one in part], np.int64) for part in groups[name]),
         )

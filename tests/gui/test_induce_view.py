@@ -126,7 +126,7 @@ def test_a_rival_can_be_taken_as_a_new_run_and_the_run_removed(qtbot, window, vi
     assert view.project.layers.tally(view.stored.name).done == len(view.project.sentences)
     scored(qtbot, view)
     names = [series.name for series in view.transport.quality.series]
-    assert names == ["F1", "noun chunks", "right-branching", "coverage"]
+    assert names == ["F1", "noun chunks", "right-branching", "held-out coverage"]
 
     requests = []
     view.workspace.view_requested.disconnect()

@@ -114,7 +114,7 @@ class Transport(QWidget):
             series += [Series(name, ends, (f1, f1)) for name, f1 in scores.baselines.items()]
         if run.coverage:
             steps, shares = zip(*run.coverage, strict=True)
-            series.append(Series("coverage", steps, shares))
+            series.append(Series("held-out coverage", steps, shares))
         title = f"% ({len(scores.gold):,} gold)" if scores else "coverage, %"
         self.quality.show_series(series, y_range=(0, 100), titles=("", title))
         self.quality.setVisible(bool(series))
