@@ -27,18 +27,21 @@ class _Codes(dict[str, int]):
 
 @dataclass
 class PlainLayer:
-    """What a score needs of a layer's done analyses. Arrays hold sentence after sentence."""
+    """What a score needs of a layer's done analyses. Arrays hold sentence after sentence.
+
+    Their numbers have 16 bits, since a layer is passed between processes.
+    """
 
     ids: list[int] = field(default_factory=list)
     """Ascending."""
     names: list[str] = field(default_factory=list)
     """What the codes of tags and labels stand for; the first is ""."""
     bracket_counts: list[int] = field(default_factory=list)
-    brackets: "array[int]" = field(default_factory=lambda: array("i"))
+    brackets: "array[int]" = field(default_factory=lambda: array("H"))
     """A start, an end and a label for each."""
     tag_counts: list[int] = field(default_factory=list)
     """0 for an analysis that has no tags of its own."""
-    tags: "array[int]" = field(default_factory=lambda: array("i"))
+    tags: "array[int]" = field(default_factory=lambda: array("H"))
     incomplete: set[int] = field(default_factory=set)
     suggested_by: dict[int, str] = field(default_factory=dict)
 
@@ -96,7 +99,7 @@ def _add(layer: PlainLayer, codes: _Codes, rows: Sequence[tuple[int, str]]) -> N
     brackets[2::3] = codes.of(brackets[2::3])
     numbers = 3 * sum(layer.bracket_counts[-len(rows) :])
     try:  # Several times quicker than `extend`.
-        layer.brackets.frombytes(struct.pack(f"{numbers}i", *brackets))
-        layer.tags.frombytes(struct.pack(f"{len(tags)}i", *codes.of(tags)))
+        layer.brackets.frombytes(struct.pack(f"{numbers}H", *brackets))
+        layer.tags.frombytes(struct.pack(f"{len(tags)}H", *codes.of(tags)))
     except struct.error as error:
         raise ValueError(error) from error

@@ -46,9 +46,8 @@ def jumps(documents, model):
         view.resize(945, 650)
         view.show()
         app.processEvents()
-        for title, page, tab in (("changes", 0, 0), ("sentences", 0, 4), ("grammar", 1, 0)):
+        for page, title in enumerate(("changes", "grammar")):
             view.pages.setCurrentIndex(page)
-            view.details.tabs.setCurrentIndex(tab)
             times = []
             for step in [0, *random.Random(1).sample(range(view.stored.run.last_step), 60)]:
                 start = process_time()
