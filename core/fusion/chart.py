@@ -11,8 +11,6 @@ from numpy.typing import NDArray
 
 from bracketlab.core.learning.compiling import compiled
 from bracketlab.core.model import Constraints, Span, crosses
-from bracketlab.core.model.tree import Chain as Chain
-from bracketlab.core.model.tree import chains_of as chains_of
 
 Chart: TypeAlias = NDArray[np.float64]
 """Indexed by a span's start and end."""

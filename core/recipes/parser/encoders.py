@@ -6,8 +6,8 @@ from functools import cache
 from torch import Tensor, nn
 from transformers import AutoModel, AutoTokenizer
 
-from bracketlab.core.fusion.chart import Chain
 from bracketlab.core.fusion.encoder.pieces import CASES, Pieces, WordPieces
+from bracketlab.core.model.tree import Chain
 from bracketlab.core.recipes.parser.span_model import SpanModel
 from bracketlab.core.recipes.parser.treebanks import TAGS
 

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import torch
 
 from bracketlab.core.formats.files import replacing
-from bracketlab.core.fusion.chart import Chain, chains_of
 from bracketlab.core.model import Bracket, Span, Tree
+from bracketlab.core.model.tree import Chain, chains_of
 from bracketlab.core.recipes.parser.span_model import SpanModel, marginals
 from bracketlab.core.recipes.parser.training import batched
 from bracketlab.core.recipes.parser.treebanks import TAGS

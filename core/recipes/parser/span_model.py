@@ -8,9 +8,10 @@ import numpy as np
 import torch
 from torch import Tensor, nn
 
-from bracketlab.core.fusion.chart import Chain, span_marginals
+from bracketlab.core.fusion.chart import span_marginals
 from bracketlab.core.fusion.encoder.head import EDGE_SIZE, SHAPES, WIDTHS, span_shapes
 from bracketlab.core.fusion.encoder.pieces import Pieces
+from bracketlab.core.model.tree import Chain
 from bracketlab.core.recipes.parser.treebanks import TAGS
 
 

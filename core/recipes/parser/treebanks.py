@@ -6,9 +6,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from bracketlab.core.formats.penn import read_trees
-from bracketlab.core.fusion.chart import Chain, chains_of
 from bracketlab.core.fusion.reshaping import relabelled
 from bracketlab.core.model import Tree, base_label
+from bracketlab.core.model.tree import Chain, chains_of
 
 TUNING_TREES = 1_000
 """CRAFT's last training trees are kept back: settings are chosen on them."""
