@@ -44,7 +44,7 @@ def run_window(arguments: Sequence[str]) -> int:
     application.setWindowIcon(QIcon(str(resource_path("theme", "icon.svg"))))
     system_is_dark = application.styleHints().colorScheme() == Qt.ColorScheme.Dark
     is_dark = settings().value("theme", "dark" if system_is_dark else "light") == "dark"
-    theme.apply_palette(application, theme.DARK if is_dark else theme.LIGHT)
+    theme.apply_theme(application, theme.DARK if is_dark else theme.LIGHT)
     window = _OnlyWindow()
 
     def report(kind: type[BaseException], error: BaseException, _: TracebackType | None) -> None:
@@ -55,8 +55,6 @@ def run_window(arguments: Sequence[str]) -> int:
 
     sys.excepthook = report
     start(window, asked.paths, asked.view)
-    # Last, since under a style sheet a widget is styled again each time that it gets a parent.
-    theme.apply_style_sheet(application, theme.colours())
     window.show_on_screen()
     gc.freeze()  # Or each full collection would go through every module, and stall the window.
     gc.enable()

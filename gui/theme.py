@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass
 from string import Template
 
 from PySide6.QtGui import QColor, QFont, QIcon, QPalette
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QWidget
 
 from bracketlab.gui.icons import glyph_icon
 from bracketlab.resources import resource_path
@@ -111,13 +111,8 @@ def for_paper() -> Iterator[None]:
 
 
 def apply_theme(application: QApplication, theme: Colours) -> None:
-    apply_palette(application, theme)
-    apply_style_sheet(application, theme)
-
-
-def apply_palette(application: QApplication, theme: Colours) -> None:
     # Only Fusion obeys a palette on every platform.
-    if not application.styleSheet():
+    if application.style().name() != "fusion":
         application.setStyle("Fusion")
     role = QPalette.ColorRole
     palette = QPalette(QColor(theme.surface), QColor(theme.window))
@@ -135,9 +130,15 @@ def apply_palette(application: QApplication, theme: Colours) -> None:
     for each in (role.WindowText, role.Text, role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, each, tint(theme.muted, 0.6))
     application.setPalette(palette)
+    for window in application.topLevelWidgets():
+        if window.parent() is None and window.styleSheet():
+            style_window(window)
 
 
-def apply_style_sheet(application: QApplication, theme: Colours) -> None:
+def style_window(window: QWidget) -> None:
+    """Call once its widgets exist. Under a sheet of the whole application, Qt would style a widget
+    again each time that it or an ancestor got a parent, which trebles the time to build a view.
+    """
     sheet = Template(resource_path("theme", "style.qss").read_text(encoding="utf-8"))
     folder = resource_path("theme").as_posix()
-    application.setStyleSheet(sheet.substitute(asdict(theme), folder=folder))
+    window.setStyleSheet(sheet.substitute(asdict(colours()), folder=folder))

@@ -65,8 +65,7 @@ def open_window(qtbot, qapp):
 
     for entry in VIEWS:  # So that a view opens at once, whichever test ran before.
         entry.import_code()
-    if not qapp.styleSheet() or theme.colours() is not theme.LIGHT:
-        theme.apply_theme(qapp, theme.LIGHT)
+    theme.apply_theme(qapp, theme.LIGHT)
     windows = []
 
     def opened(*paths, view=None):

@@ -21,6 +21,8 @@ SKIP_REASONS = (
 
 _KIND = "annotating"
 _SAMPLE = 200
+_GLANCE = 50
+"""Enough trees to tell whether most are foreign, and few enough to read as the window opens."""
 
 
 def label_set(project: Project, layer: str) -> list[str]:
@@ -90,7 +92,8 @@ def require_blind(project: Project) -> None:
 
 
 def _rules_of_layer(project: Project, layer: str) -> Rules:
-    ids = project.sentences.ids(SentenceFilter(layer, "done"))[:_SAMPLE] if layer else []
+    done = project.sentences.ids(SentenceFilter(layer, "done")) if layer else []
+    ids = done[:: 1 + len(done) // _GLANCE]
     analyses = project.layers.analyses(layer, ids) if ids else {}
     if _is_foreign([analyses[each.id].tree(each.sentence) for each in project.sentences.each(ids)]):
         return rules_fitting([each.tree for each in project.layers.done(layer)])

@@ -71,6 +71,11 @@ class MainWindow(QMainWindow):
     def shows_demo(self) -> bool:
         return self.desk is not None and self.desk.workspace.is_demo
 
+    def setVisible(self, visible: bool) -> None:
+        if visible and not self.styleSheet():
+            theme.style_window(self)
+        super().setVisible(visible)
+
     def show_on_screen(self) -> None:
         """On a small screen the status bar, with progress and Cancel, would hang off the edge."""
         wanted = self.size().grownBy(_FRAME)
