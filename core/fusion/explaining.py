@@ -66,9 +66,10 @@ def _by_chart(scores: SpanScores, tree: Tree, bracket: Bracket) -> Explanation:
 
 def _decision(tree: Tree, span: Span, probability: float, rivals: tuple[Rival, ...]) -> str:
     given = f"Its probability is {percentage(probability)}"
+    rule = f"the parser keeps brackets above {WORTH_KEEPING:.0%}"
     if span in tree.spans:
         if probability > WORTH_KEEPING:
-            return f"{given}; a bracket is kept from {WORTH_KEEPING:.0%}."
+            return f"{given}; {rule}."
         return f"{given}, but the tree would not be well-formed without it."
     winner = next((rival for rival in rivals if rival.bracket.span in tree.spans), None)
     if winner:
@@ -76,7 +77,7 @@ def _decision(tree: Tree, span: Span, probability: float, rivals: tuple[Rival, .
         return f"{given}. It loses to {name} ({percentage(winner.probability)}), which crosses it."
     if probability > WORTH_KEEPING:
         return f"{given}, but the best well-formed tree has no room for it."
-    return f"{given}, and a bracket is kept from {WORTH_KEEPING:.0%}, so the words stay ungrouped."
+    return f"{given}, and {rule}, so the words stay ungrouped."
 
 
 def _rivals(scores: SpanScores, marginals: Chart, span: Span) -> tuple[Rival, ...]:
