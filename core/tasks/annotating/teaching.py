@@ -73,7 +73,8 @@ class Lessons:
     """One lesson a sentence, by any key. Each can be taken back."""
 
     def __init__(self) -> None:
-        self._table = np.zeros((6, 2**TABLE_BITS), np.float32)
+        # Not np.zeros: its pages would be fetched at the first correction, and hold that up.
+        self._table = np.full((6, 2**TABLE_BITS), 0, np.float32)
         """For each pattern: its weight and curvature; how often it was a bracket and how often not;
         and how often it had to be added and to be removed."""
         self._habits = np.zeros(2**TABLE_BITS, np.int8)
