@@ -16,6 +16,6 @@ def main():
         ("`craft/dev-1000.mrg`", read_trees(DATA / "craft" / "dev-1000.mrg")),
     ):
         effort = measure_effort(trees, builtin_parser())
-        before = (f"{edits:.2f}" for edits in effort[:3])
-        aided = (f"{edits:.2f} ({edits / effort.with_reparse - 1:+.0%})" for edits in effort[4:])
+        before = (f"{edits:.3f}" for edits in effort[:3])
+        aided = (f"{edits:.3f} ({edits / effort.with_reparse - 1:+.0%})" for edits in effort[4:])
         print(f"| {name}, {effort.sentences:,} | {' | '.join([*before, *aided])} |", flush=True)
