@@ -30,7 +30,11 @@ from bracketlab.core.tasks.evaluating.test_set import hold_out
 from bracketlab.core.tasks.models import adapting_project
 from bracketlab.core.tasks.models import induction as runs
 from bracketlab.core.tasks.models.fusion_curve import learning_curve
-from bracketlab.core.tasks.models.induction_measures import experiment_on_project
+from bracketlab.core.tasks.models.induction_measures import (
+    experiment_on_project,
+    gold_sample,
+    score_steps,
+)
 from bracketlab.core.tasks.models.results import Results
 from bracketlab.core.tasks.team import adjudication
 from bracketlab.core.tasks.team.sample import Sample, write_sample
@@ -120,6 +124,8 @@ def experiment(project):
     settings = induction.Settings(induction.Method.MDL)
     run = runs.load_run(project, runs.induce_on_project(project, settings))
     project.apply(runs.renaming(project, run, len(run.run.names) - 1, "finding"))
+    scores = score_steps(project, run, gold_sample(project, run, "gold"))
+    Results(project, runs.STEP_SCORES).keep(run.name, scores.to_json())
     runs.fork_run(project, run.name, 1, None)
     project.apply(adapting_project.toggle_strike(project, "sputum", "fever"))
     curve = learning_curve(project, "gold", CASCADE)

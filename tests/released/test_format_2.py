@@ -9,12 +9,14 @@ from openpyxl import load_workbook
 
 from bracketlab.core.formats import ModelFile, parse_trees
 from bracketlab.core.model import Sentence
-from bracketlab.core.project import Project, conventions
+from bracketlab.core.project import Analysis, Project, conventions
 from bracketlab.core.project.guidelines import guidelines_of
 from bracketlab.core.tagging import Tagger
 from bracketlab.core.tasks import load_parser, merge
 from bracketlab.core.tasks.annotating.queueing import kept_plan
+from bracketlab.core.tasks.models.fusion_curve import Curve
 from bracketlab.core.tasks.models.induction import load_run, run_names
+from bracketlab.core.tasks.models.results import Results
 from bracketlab.core.tasks.team import adjudication
 from bracketlab.core.tasks.team.handouts import handouts
 from bracketlab.core.tasks.terms.sheets import write_sheet
@@ -41,9 +43,7 @@ def test_the_project_opens_whole_with_its_history(stored):
 
 
 def test_its_records_still_mean_what_they_meant(stored, tmp_path):
-    assert [each.tgrep for each in conventions.checker_rules(stored, "gold").patterns][-1:] == [
-        "NP < VP"
-    ]
+    assert conventions.checker_rules(stored, "gold").patterns[-1].tgrep == "NP < VP"
     assert guidelines_of(stored).startswith("## Doses")
     assert (kept_plan(stored).seed, kept_plan(stored).sample_size) == (7, 12)
     assert [(each.colleague, each.blind, each.outstanding) for each in handouts(stored)] == [
@@ -53,6 +53,7 @@ def test_its_records_still_mean_what_they_meant(stored, tmp_path):
     assert [case.standing for case in adjudication.cases(stored, panel)] == ["settled", "open"]
     fork, run = (load_run(stored, name) for name in run_names(stored))
     assert (fork.origin.parent, run.run.names[-1]) == (run.name, "finding")
+    assert Curve(**Results(stored, "learning curves").get("latest").value).f1s
     write_sheet(stored, tmp_path / "back.xlsx", ["reviewer"], "ward.xlsx")
     row = list(load_workbook(tmp_path / "back.xlsx").active.values)[2]
     assert row[:2] == (2, "chronic kidney disease") and "As in the clinic's letters." in row
@@ -62,9 +63,8 @@ def test_a_sample_that_was_handed_out_still_merges(stored, tmp_path):
     path = Path(shutil.copy(FOLDER / "sample.bracketlab", tmp_path))
     with Project(path) as sample:
         assert contents(sample) == EXPECTED["sample"] and conventions.requires_blind(sample)
-        first, _, last = sample.sentences.ids()
-        begun = sample.layers.analysis("second", first)
-        sample.layers.fill("second", [(last, type(begun)(comment="Late.", seconds=3))])
+        last = sample.sentences.ids()[-1]
+        sample.layers.fill("second", [(last, Analysis(comment="Late.", seconds=3))])
     merge(stored, path)
     assert handouts(stored)[0].returned.started == 1
 
