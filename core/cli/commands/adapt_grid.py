@@ -9,7 +9,7 @@ import typer
 from bracketlab.core.adaptation import Kind, Settings
 from bracketlab.core.cli.commands import adapt
 from bracketlab.core.cli.console import OutputOption, check_outputs, progress_bar, results, tell
-from bracketlab.core.cli.options import Encoding, TextColumn
+from bracketlab.core.cli.options import Encoding, Format, TextColumn
 
 _DEFAULT = Settings()
 _DIMENSIONS = 50, 200, 1000
@@ -44,6 +44,7 @@ def command(
     output: OutputOption = None,
     encoding: Encoding = None,
     column: TextColumn = None,
+    format: Format = None,
 ) -> None:
     """Find the best kind of context, D and k for adapting, and write the scores as TSV."""
     from bracketlab.core.tasks.models.adapting import Sources, load_base
@@ -56,7 +57,7 @@ def command(
     for extreme in (min, max):  # Refuse a value that is out of range now, not minutes later.
         replace(settings, dimensions=extreme(sizes), neighbours=extreme(counts))
     choices = Choices(kind or list(Kind), sizes, counts, embeddings or (), settings)
-    sources = Sources(corpus or (), ngrams or (), encoding, column)
+    sources = Sources(corpus or (), ngrams or (), encoding, column, format=format)
     inputs = Path(model), tuning, test, *sources.corpus, *sources.ngrams, *choices.embeddings
     check_outputs([output], inputs)
 

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from bracketlab.core.cli.console import OutputOption, check_outputs, progress_bar, results
-from bracketlab.core.cli.options import AsJson, Encoding, Inputs, KeepTags, TextColumn
+from bracketlab.core.cli.options import AsJson, Encoding, Format, Inputs, KeepTags, TextColumn
 from bracketlab.core.model.wording import counted
 
 
@@ -26,6 +26,7 @@ def command(
     keep_tags: KeepTags = False,
     encoding: Encoding = None,
     column: TextColumn = None,
+    format: Format = None,
 ) -> None:
     """Count complete parses from words alone, with content tags, and with the full mark-up."""
     from bracketlab.core.grammar import load_parser
@@ -38,7 +39,9 @@ def command(
     with progress_bar() as progress:
         # Only the sample needs marking up, and the parser sees to that.
         pipeline = Pipeline.for_words()
-        documents = read_documents(inputs, keep_tags, encoding, column, None, progress, pipeline)
+        documents = read_documents(
+            inputs, keep_tags, encoding, column, None, progress, pipeline, format=format
+        )
         found = measure_coverage(parser, sample_sentences(documents, sample, seed), seed, progress)
 
     rows = [(given.name.lower(), given.value, count) for given, count in found.complete.items()]

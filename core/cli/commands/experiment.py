@@ -7,7 +7,7 @@ import typer
 
 from bracketlab.core.cli.commands import induce
 from bracketlab.core.cli.console import OutputOption, check_outputs, progress_bar, results, tell
-from bracketlab.core.cli.options import Encoding, Inputs, KeepTags, TextColumn
+from bracketlab.core.cli.options import Encoding, Format, Inputs, KeepTags, TextColumn
 from bracketlab.core.model import BracketlabError
 
 
@@ -35,6 +35,7 @@ def command(
     output: OutputOption = None,
     encoding: Encoding = None,
     column: TextColumn = None,
+    format: Format = None,
 ) -> None:
     """Repeat an experiment of Kate's paper on grammar induction, and write its table as TSV."""
     from bracketlab.core.induction import Method, Settings
@@ -54,7 +55,9 @@ def command(
     )
     with progress_bar() as progress:
         trees = read_gold(gold, keep_tags) if gold else []
-        documents = read_documents(inputs, keep_tags, encoding, column, progress=progress)
+        documents = read_documents(
+            inputs, keep_tags, encoding, column, progress=progress, format=format
+        )
         sentences = [sentence for document in documents for sentence in document.sentences]
         experiment = Experiment(sentences, trees, settings, weight or (), max_length, max_sentences)
         found = FIGURES[figure](experiment, progress)

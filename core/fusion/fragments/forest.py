@@ -174,7 +174,7 @@ class IndexedTreebank:
 
     def _finish_phrase(self, node: int, label: str, children: list[int], after: int) -> None:
         subtrees = self.subtrees
-        key = label, *[subtrees[child] for child in children]
+        key: tuple[str | int, ...] = label, *[subtrees[child] for child in children]
         if (first := self._first_use.setdefault(key, node)) == node:
             inside = tuple([self.fragments[child] for child in children])
             self.fragments[node] = Fragment(PHRASE, label, inside)

@@ -12,6 +12,8 @@ _SUFFIX = ".trie"
 
 
 class InstalledList(NamedTuple):
+    """The time and size come first: lists sort by them, and differ when a file is replaced."""
+
     installed_at: int
     size: int
     path: Path
