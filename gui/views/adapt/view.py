@@ -154,7 +154,7 @@ class AdaptView(View):
         self.tree.show_tree(after, dict.fromkeys(new, Look.HIGHLIGHTED), word_looks=marked)
         self.evidence.show_words(unseen, isinstance(parser, AdaptedParser))
         self._show_selection()
-        notes = ["Unseen words are underlined."]
+        notes = ["Unseen words are marked."]
         if isinstance(parser, AdaptedParser):
             notes += ["★ marks a changed bracket.", self._extent(parser)]
         self.key.setText("  ".join(notes))

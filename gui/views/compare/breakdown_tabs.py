@@ -27,13 +27,15 @@ _TITLES = {
     "change": "Changes",
 }
 _ONLY_IN_EXPORTS = frozenset({"Matched", "In test", "Example"})
-_SHORT_TITLES = {"Share": "%"}
+_SHORT_TITLES = {"Share": "%", "Precision": "P", "Recall": "R"}
 _TIPS = {
     "Brackets": "Wrong brackets, missing ones included",
     "Share": "The percentage of all wrong brackets",
     "Fixed": "Brackets that only the earlier layer has wrong",
     "Broken": "Brackets that only this layer has wrong",
     "In gold": "Gold’s brackets",
+    "Precision": "Precision",
+    "Recall": "Recall",
 }
 
 
@@ -114,8 +116,10 @@ class BreakdownTabs(QTabWidget):
                 tip=_TIPS.get(title, ""),
             )
 
+        # Sections have long names, which need the room.
+        left_out = _ONLY_IN_EXPORTS | ({"In gold"} if name == "section" else set())
         titles = enumerate(table.header)
-        columns = [one(at, title) for at, title in titles if title not in _ONLY_IN_EXPORTS]
+        columns = [one(at, title) for at, title in titles if title not in left_out]
         self.tables[name].show_rows(table.rows, columns)
 
     def _choose_length(self, band: str, flags: Flags) -> None:

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from bracketlab.core.induction import Settings
 from bracketlab.core.induction.experiments import Figure
+from bracketlab.core.scoring.significance import FEWEST_SENTENCES
 from bracketlab.core.tasks.models.induction_measures import experiment_on_project
 from bracketlab.core.tasks.models.results import Results
 from bracketlab.gui.services.actions import Action, ActionTable
@@ -91,8 +92,11 @@ class ExperimentsPanel(QWidget):
             self.plot = Plot("Experiment")
             self._figure.addWidget(self.plot)
         self.plot.setVisible(figure is not None)
-        self.note.setText(f"{figure.note} {kept.remark}" if figure and kept else "")
-        if figure:
+        self.note.clear()
+        if figure and kept:
+            has_band = any(map(any, figure.intervals.values()))
+            lack = "" if has_band else f" A 95% band needs {FEWEST_SENTENCES} sentences."
+            self.note.setText(f"{figure.note}{lack} {kept.remark}")
             series = [
                 Series(name, figure.xs, values, intervals=figure.intervals.get(name, ()))
                 for name, values in figure.series.items()
