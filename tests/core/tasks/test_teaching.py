@@ -1,17 +1,21 @@
 from itertools import combinations
+from threading import Event
 
 import numpy as np
 import pytest
 
 from bracketlab.core.fusion.builtin import FIRST_PARSER, PARSERS
 from bracketlab.core.model import Bracket, Sentence, crosses
+from bracketlab.core.project import Analysis, Edit, HeldOutChange, Status
 from bracketlab.core.project.draft import Draft
 from bracketlab.core.tasks.annotating.alternatives import other_attachments
 from bracketlab.core.tasks.annotating.patterns import TEMPLATES, span_patterns
 from bracketlab.core.tasks.annotating.reading import Reading
 from bracketlab.core.tasks.annotating.rebracketing import best_trees, other_bracketings
+from bracketlab.core.tasks.annotating.recalling import recalled_lessons
 from bracketlab.core.tasks.annotating.teaching import Lessons
 from support.annotating import ORDERS
+from support.projects import add_lines
 
 SHAPE = {(0, 5, "NP"), (0, 3, "NP"), (1, 3, "QP"), (3, 5, "ADVP")}
 """Against the guidelines, so that no parser has it by itself."""
@@ -59,6 +63,21 @@ def test_correcting_two_orders_mends_the_next_sentences_until_it_is_taken_back(p
     lessons.forget(0)
     lessons.forget(1)
     assert [reading.suggest(Draft()).brackets for reading in readings] == before
+
+
+def test_earlier_trees_teach_again_but_not_the_test_set_or_another_layer(parser, project):
+    add_lines(project, *(" ".join(order) for order in ORDERS[:2]))
+    done = Analysis(tuple(Bracket(*each) for each in SHAPE), Status.DONE, seconds=9)
+    for layer in ("mine", "theirs"):
+        project.layers.add(layer)
+    project.layers.fill("mine", [(1, done), (2, done)])
+
+    def teaches(layer):
+        return recalled_lessons(project, layer, parser, True, Event()).state != 0
+
+    assert teaches("mine") and not teaches("theirs")
+    project.apply(Edit("hold out", (HeldOutChange((1, 2), False, True),)))
+    assert not teaches("mine")
 
 
 def test_with_no_lessons_the_suggestion_is_the_parse(parser):
