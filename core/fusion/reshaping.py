@@ -9,9 +9,13 @@ _MODIFIERS = frozenset({"NML", "ADJP", "QP"})
 
 
 def relabelled(tree: Tree, rename: Callable[[str], str] = base_label) -> Tree:
-    if all(rename(label) == label for _, _, label in tree.brackets):
-        return tree
-    return tree.with_brackets(Bracket(start, end, rename(old)) for start, end, old in tree.brackets)
+    brackets = [
+        bracket
+        if (label := rename(bracket.label)) == bracket.label
+        else Bracket(*bracket.span, label)
+        for bracket in tree.brackets
+    ]
+    return tree if tuple(brackets) == tree.brackets else tree.with_brackets(brackets)
 
 
 def part(tree: Tree, span: Span) -> Tree:

@@ -113,7 +113,7 @@ class IndexedTreebank:
 
     def add(self, tree: Tree) -> None:
         """Loose outermost pieces go under one unlabelled phrase."""
-        if len(tree) > 1 and (0, len(tree)) not in tree.spans:
+        if len(tree) > 1 and not (tree.brackets and tree.brackets[0].span == (0, len(tree))):
             tree = tree.with_brackets((Bracket(0, len(tree)), *tree.brackets))
         root, count = len(self), len(tree.brackets) + 2 * len(tree)
         self.fragments += [_UNFINISHED] * count
@@ -142,7 +142,7 @@ class IndexedTreebank:
 
     def groups(self, message: str, progress: Progress) -> Iterator[Group]:
         """Of each production that recurs."""
-        places = np.array([range(len(self)), self.tree_numbers, self.contexts])
+        places = np.array([np.arange(len(self)), self.tree_numbers, self.contexts])
         is_root = places[CONTEXTS] == NO_PARENT
         places[CONTEXTS, is_root] -= places[NODES, is_root]
         done, total = 0, sum(map(len, self.by_production.values()))
