@@ -42,6 +42,7 @@ def test_a_pasted_sentence_is_parsed_changed_and_never_stored(open_window, qtbot
         lambda: "denies mild <b>pain" in desk.current.note.toPlainText(), timeout=WAIT_MS
     )
     click(desk.trial_bar, "Side by side")
+    qtbot.waitUntil(lambda: desk.view_name == "trial", timeout=WAIT_MS)
     view, (toy, grammar, _) = desk.current, desk.current.columns
     desk.trial_bar.field.setFocus()
     press("Ctrl+A")
@@ -77,6 +78,7 @@ def test_the_palette_tries_what_names_no_command(open_window, qtbot, project):
     window.desk.workspace.remember("trial_parser_1", "")
     with answering("no rash or itch"):
         press("Ctrl+K")
+    qtbot.waitUntil(lambda: window.desk.view_name == "trial", timeout=WAIT_MS)
     tree = window.desk.current.columns[0].tree
     qtbot.waitUntil(lambda: shown(tree) is not None, timeout=WAIT_MS)
     assert shown(tree).words == ("no", "rash", "or", "itch")
