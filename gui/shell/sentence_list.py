@@ -84,7 +84,15 @@ class SentenceList(QWidget):
         elif isinstance(change := edit.changes[0], AnalysisChange):
             shown = self._entries.pop(change.sentence_id, None)
             if shown != self._entry(change.sentence_id):
-                self.table.viewport().update()
+                self._repaint(change.sentence_id)
+
+    def _repaint(self, sentence_id: int) -> None:
+        table, stored, position = self.table, self._workspace.stored, self._workspace.position
+        area = table.viewport().rect()
+        if stored and stored.id == sentence_id and position is not None:
+            area.setTop(table.rowViewportPosition(position))
+            area.setHeight(table.rowHeight(position))
+        table.viewport().update(area)
 
     def _read_again(self) -> None:
         self._entries.clear()
