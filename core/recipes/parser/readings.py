@@ -35,28 +35,33 @@ class Reading(NamedTuple):
         return Tree(tuple(self.words), tuple(self.tags), brackets)
 
 
-@torch.inference_mode()
 def read(models: Sequence[SpanModel], sentences: Sequence[Sequence[str]]) -> list[Reading]:
     """Several models pool their scores. They err in different places, so together they err less."""
-    pieces = [[model.eval().pieces_of(words) for words in sentences] for model in models]
+    lengths = [len(models[0].pieces_of(words).ids) for words in sentences]
     readings: dict[int, Reading] = {}
-    for batch in batched([len(each.ids) for each in pieces[0]], _PIECES_READ_AT_ONCE):
-        words = [sentences[place] for place in batch]
-        runs = [
-            (model, model([own[place] for place in batch], words))
-            for model, own in zip(models, pieces, strict=True)
-        ]
-        span_scores = sum(encoded.span_scores for _, encoded in runs) / len(runs)
-        found = marginals(span_scores, list(map(len, words)))
-        spans = (found > _LEAST_MARGINAL).nonzero()
-        chains = sum(model.chain_scores(encoded, *spans.T) for model, encoded in runs).argmax(-1)
-        tags = sum(encoded.tag_scores for _, encoded in runs).argmax(-1)
-        for place, own, numbers in zip(batch, words, tags.tolist(), strict=True):
-            readings[place] = Reading(own, [TAGS[number] for number in numbers[: len(own)]], [])
-        shares = found[tuple(spans.T)].tolist()
-        for (row, *span), chain, share in zip(spans.tolist(), chains.tolist(), shares, strict=True):
-            readings[batch[row]].spans.append((tuple(span), models[0].chains[chain], share))
+    with torch.inference_mode():
+        for batch in batched(lengths, _PIECES_READ_AT_ONCE):
+            found = _read_batch(models, [sentences[place] for place in batch])
+            readings.update(zip(batch, found, strict=True))
     return [readings[place] for place in range(len(sentences))]
+
+
+def _read_batch(models: Sequence[SpanModel], batch: Sequence[Sequence[str]]) -> list[Reading]:
+    runs = [(model, model.eval()(list(map(model.pieces_of, batch)), batch)) for model in models]
+    span_scores = torch.stack([encoded.span_scores for _, encoded in runs]).mean(0)
+    found = marginals(span_scores, list(map(len, batch)))
+    spans = (found > _LEAST_MARGINAL).nonzero()
+    chain_scores = [model.chain_scores(encoded, *spans.T) for model, encoded in runs]
+    chains = torch.stack(chain_scores).sum(0).argmax(-1).tolist()
+    tags = torch.stack([encoded.tag_scores for _, encoded in runs]).sum(0).argmax(-1).tolist()
+    readings = [
+        Reading(words, [TAGS[number] for number in numbers[: len(words)]], [])
+        for words, numbers in zip(batch, tags, strict=True)
+    ]
+    shares = found[tuple(spans.T)].tolist()
+    for (row, start, end), chain, share in zip(spans.tolist(), chains, shares, strict=True):
+        readings[row].spans.append(((start, end), models[0].chains[chain], share))
+    return readings
 
 
 def save(readings: Sequence[Reading], path: Path) -> None:
