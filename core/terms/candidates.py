@@ -91,6 +91,8 @@ def _may_be_in_term(words: Sequence[TaggedWord], at: int) -> bool:
     text, tag = words[at].text, words[at].tag
     if not text[:1].isalnum() or text in _NEVER_IN_TERM or is_function_word(text):
         return False
+    if tag == "VBG" and at and words[at - 1].text in ("difficulty", "trouble", "problems"):
+        return False
     if _AGE.search(text) and (text.endswith(("old", "o")) or text[0].isdigit()):
         return False
     return tag in NOUN_TAGS or tag in _MODIFIERS or tag == _ADVERB

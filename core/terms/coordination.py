@@ -6,10 +6,14 @@ from typing import NamedTuple
 
 from bracketlab.core.terms.knowledge import Knowledge
 from bracketlab.core.terms.units import Role, Unit
-from bracketlab.core.terms.word_lists import word_list
+from bracketlab.core.terms.word_lists import classes_of, word_list
 from bracketlab.core.terms.words import stem
 
 _SHARED_MODIFIERS = word_list("coordination.shared-modifiers")
+_OWN_MODIFIERS = frozenset(["body-part", "region", "disorder", "symptom"])
+"""Such nouns keep theirs, however like the next they are: "[lower leg] and foot"."""
+_TISSUES = word_list("coordination.tissues")
+"""Listed only with each other; in "of bone, ulna and radius", the rest says which bone."""
 _NEW_PARTS = frozenset(["left", "bilateral", "unspecified", "not"])
 _AFTER_A_CAUSE = frozenset(["induced", "related", "associated"])
 _LONGEST_MEMBER = 3
@@ -60,6 +64,9 @@ class Lists:
         if stem(ahead[0].word) in _NEW_PARTS or max(map(len, following)) > _LONGEST_MEMBER:
             return True
         other = head(following[0])
+        follows_link = at > 0 and units[at - 1].role is Role.LINK
+        if follows_link and stem(word) in _TISSUES and stem(other) not in _TISSUES:
+            return True
         if known.is_body_part(other) and not known.is_body_part(word):
             return not known.is_adjective(word)
         return known.is_adjective(other) and not known.is_adjective(word)
@@ -81,23 +88,28 @@ class Lists:
 
     def nouns(self, units: Sequence[Unit]) -> Reach:
         """The one list that all the commas and conjunctions of these units make."""
-        first, *_, last = members(units)
-        start = self._shared_modifiers(first, last)
+        first, *between, last = members(units)
+        start = self._shared_modifiers(first, last, is_long=bool(between))
         end = len(units) - self._shared_heads(first, last)
         return Reach(start, end, len(first) == len(last) == 1 or head(first) == last[0].word)
 
-    def _shared_modifiers(self, first: Sequence[Unit], last: Sequence[Unit]) -> int:
+    def _shared_modifiers(self, first: Sequence[Unit], last: Sequence[Unit], is_long: bool) -> int:
         known = self._known
         if len(first) == 1 or last[0].role is Role.DETERMINER:
             return 0
-        if len(last) == 1:
-            # Shared are the words up to the last that is known to go with the other member too.
-            fits = [at for at, unit in enumerate(first[:-1]) if known.pair(unit.word, last[0].word)]
-            if fits or (known.is_body_part(last[0].word) and known.is_body_part(first[-2].word)):
-                return max(fits, default=len(first) - 2) + 1
-        if stem(last[0].word) in _SHARED_MODIFIERS:
-            return 0
-        return len(list(takewhile(lambda unit: stem(unit.word) in _SHARED_MODIFIERS, first[:-1])))
+        usual = len(list(takewhile(lambda unit: stem(unit.word) in _SHARED_MODIFIERS, first[:-1])))
+        if len(last) > 1:
+            return 0 if stem(last[0].word) in _SHARED_MODIFIERS else usual
+        one, other = first[-1].word, last[0].word
+        if known.are_alike(one, other) and _OWN_MODIFIERS.isdisjoint(classes_of(stem(one))):
+            # "Vascular [[prosthetic devices], implants and grafts]"
+            keeps_one = is_long and len(first) > 2 and known.is_adjective(first[-2].word)
+            return max(usual, len(first) - 1 - keeps_one)
+        # Shared are the words up to the last that is known to go with the other member too.
+        fits = [at for at, unit in enumerate(first[:-1]) if known.pair(unit.word, other)]
+        if fits or (known.is_body_part(other) and known.is_body_part(first[-2].word)):
+            return max(usual, max(fits, default=len(first) - 2) + 1)
+        return usual
 
     def _shared_heads(self, first: Sequence[Unit], last: Sequence[Unit]) -> int:
         known, word = self._known, head(first)

@@ -1,6 +1,7 @@
 """What the learnt mix sees of three words: their use in the corpus, their classes, themselves.
 
 Counts enter as logarithms and smoothed shares, so that corpora of any size look alike.
+Saved mixes, those of version 1.0 too, depend on every measure and cue staying as it is.
 """
 
 import math
@@ -101,7 +102,7 @@ class Measurer:
             _odds(after == _Kind.PREPOSITION, usual=0.2),
             _loyalty(previous[~opens]),
             _loyalty(following[~closes]),
-            *word_classes(word),
+            *word_form(word),
         ]
 
     def _pair_profile(self, one: str, two: str, inside: int, ends: tuple[str, str]) -> list[float]:
@@ -148,7 +149,7 @@ def _loyalty(neighbours: NDArray[np.int32]) -> float:
     return math.log(10 * (float(counts @ (counts - 1)) + 0.2) / (pairs + 2))
 
 
-def word_classes(word: str) -> list[float]:
+def word_form(word: str) -> list[float]:
     dictionary = english_dictionary()
     readings, tag = dictionary.readings(word), dictionary.usual_tags.get(word, "")
     return [

@@ -40,7 +40,7 @@ class Finding:
     def of(cls, spelt: Words, shape: Outline, counts: TermCounts, judge: Judge) -> Finding:
         words, known = tuple(map(bare, spelt)), builtin_model().knowledge
         analysis = judge.analysis(shape)
-        counted_shape = Outline.plain(words) if len(words) == 3 else shape
+        counted_shape = shape.for_counting(spelt)
         runs = (run.words for run in counted_shape.runs)
         counted = max(runs, key=len, default=())[-LONGEST_COUNTED:] if len(counts.corpus) else ()
         fits: tuple[float, ...] = ()
@@ -52,7 +52,7 @@ class Finding:
         return cls(
             words,
             analysis,
-            tuple(reasons(analysis, judge, counts, known)),
+            tuple(reasons(spelt, analysis, judge, counts, known)),
             tuple(at for at, word in enumerate(words) if known.is_body_part(word)),
             tuple(usages(counts, words, lines=True)),
             counted,

@@ -15,6 +15,7 @@ LOOSE_LINKS = phrase_list("links.loose-links")
 """Each describes all that comes before it."""
 
 _OTHER_LINKS = phrase_list("links.other-links")
+_ODD_PARTICIPLES = word_list("links.odd-participles")
 _NO_PARTICIPLES = word_list("links.no-participles")
 _LONGEST_LINK = 3
 
@@ -32,7 +33,8 @@ def link_length(words: Sequence[str], at: int) -> int:
 
 
 def is_participle(word: str) -> bool:
-    return word.endswith("ed") and word not in _NO_PARTICIPLES and "-" not in word
+    is_regular = word.endswith("ed") and word not in _NO_PARTICIPLES and "-" not in word
+    return is_regular or word in _ODD_PARTICIPLES
 
 
 def is_function_word(word: str) -> bool:

@@ -38,7 +38,7 @@ def _reworded(
     ):
         return
     cut = pieces[1][0]
-    first, rest = (" ".join(map(_in_sentence, spelt[a:b])) for a, b in pieces)
+    first, rest = (" ".join(map(in_sentence, spelt[a:b])) for a, b in pieces)
     names_a_place = cut - 1 in body_parts and words[cut - 1] not in ("cell", "tissue")
     head = stem(words[end - 1])
     if cut - start == 1:
@@ -52,7 +52,7 @@ def _reworded(
         yield f"{rest} {'of' if head in _OF_A_PLACE else 'in'} the {first}"
 
 
-def _in_sentence(word: str) -> str:
+def in_sentence(word: str) -> str:
     """Abbreviations, codes and possessive names keep their capitals."""
     word = word.rstrip(",;:.")
     is_shouted = word.isupper() and word.isalpha() and len(word) > 4

@@ -13,9 +13,9 @@ import numpy as np
 from bracketlab.core.model.parser import Parser
 from bracketlab.core.terms.choosing import Leanings, Verdict, decide
 from bracketlab.core.terms.counts import TermCounts
+from bracketlab.core.terms.describing import Describer, questions
 from bracketlab.core.terms.features import Measurer, cues
 from bracketlab.core.terms.fit import Statistic, chi_squared, g_squared, split_fits
-from bracketlab.core.terms.knowledge import Describer, cue_slots
 from bracketlab.core.terms.mix import LEFT_ALLOWANCE, Mix
 from bracketlab.core.terms.network import builtin_model
 from bracketlab.core.terms.outline import Outline, outline
@@ -67,13 +67,12 @@ class Judge:
         self._parser = parser
 
     def verdict(self, words: Words, method: Method = Method.BEST) -> Verdict:
-        is_plain = len(words) == 3 if self._mix is None else len(words) <= LONGEST_COUNTED
-        if is_plain and (self._mix or method is not Method.BEST):
+        if self._mix and len(words) <= LONGEST_COUNTED:  # A mix has learnt from no outlines.
             shape = Outline.plain(tuple(map(bare, words)))
         else:
             shape = next(self.outlines([words]))
         if method is not Method.BEST:
-            return self.counted(shape, method)
+            return self.counted(shape.for_counting(words), method)
         analysis = self.analysis(shape)
         if self._mix:
             return decide(shape, analysis.leanings, analysis.has_evidence, LEFT_ALLOWANCE)
@@ -109,8 +108,9 @@ class Judge:
             measures = np.array([self._measurer.measures(words, c) for c in choices], np.float32)
             odds = self._mix.log_odds(measures, np.array([cues(words, c) for c in choices]))
         else:
-            of_words, of_pairs = self._describer.inputs(words, choices)
-            slots = np.array([cue_slots(words, heads) for heads in choices])
+            asked = questions(words)
+            of_words, of_pairs = self._describer.inputs(asked)
+            slots = np.array([question.cues for question in asked])
             odds = builtin_model().network.log_odds(of_words, of_pairs * with_pairs, slots)
         return dict(zip(choices, odds.tolist(), strict=True))
 

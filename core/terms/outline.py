@@ -7,7 +7,7 @@ parser is heard only where they leave a choice, so that no parse, however bad, c
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
-from itertools import takewhile
+from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from bracketlab.core.model import Span
@@ -15,14 +15,15 @@ from bracketlab.core.terms.coordination import Lists, Reach, head, members
 from bracketlab.core.terms.knowledge import Knowledge
 from bracketlab.core.terms.links import PREPOSITIONS
 from bracketlab.core.terms.structure import Structure
-from bracketlab.core.terms.units import Role, Unit, read_units
+from bracketlab.core.terms.units import Role, Unit, bare, read_units
 from bracketlab.core.terms.words import Words, stem
 
 _Units = Sequence[Unit]
 _TAKEN_BY = {
     "with": "collision contact interference compliance noncompliance association accident",
     "to": "damage injury exposure response resistance reaction allergy access return",
-    "for": "need screening test testing care treatment therapy surgery risk",
+    "for": "need screening test testing care treatment therapy surgery risk examination",
+    "into": "penetration fall",
     "on": "surgery operation procedure effect dependence",
     "by": "injury poisoning",
     "from": "fall bleeding discharge withdrawal",
@@ -33,7 +34,9 @@ _CIRCUMSTANCES = frozenset(
     ["pregnancy", "childbirth", "puerperium", "accident", "level", "elsewhere"]
 )
 """Each ends a phrase that tells of the whole diagnosis: "… at wrist level", "… in pregnancy"."""
-_NEVER_BEFORE_OF = frozenset(["degree", "foreign body", "rheumatoid factor"])
+_NEVER_BEFORE_OF = frozenset(
+    ["degree", "behavior", "behaviour", "foreign body", "rheumatoid factor"]
+)
 """In "burn of second degree of hand", the hand is the burn's."""
 
 
@@ -66,6 +69,10 @@ class Outline(NamedTuple):
         """All the words as one run."""
         return cls(frozenset(), (Run(tuple((at, at + 1) for at in range(len(words))), words),))
 
+    def for_counting(self, spelt: Words) -> Outline:
+        """As in the paper, three words are one run to the counting methods, whatever they are."""
+        return self.plain(tuple(map(bare, spelt))) if len(spelt) == 3 else self
+
 
 def outline(spelt: Words, knowledge: Knowledge, parsed: Collection[Span] | None = None) -> Outline:
     """`parsed` holds a parser's brackets over the same words."""
@@ -91,15 +98,35 @@ class _Builder:
         for unit in units:
             if unit.role is Role.ASIDE:
                 self.words(*unit.span)
-        begun = 0
-        for at, unit in enumerate(units):
-            is_last = at == len(units) - 1
-            if is_last or (
-                unit.ends_part and self._lists.comma_parts_term(units[begun:], at - begun)
-            ):
+        units, begun = self._with_joint_link(units), 0
+        for at in range(len(units)):
+            if self._ends_part(units, begun, at):
                 self._group(units[: at + 1])
                 self._phrase(units[begun : at + 1])
                 begun = at + 1
+
+    def _with_joint_link(self, units: list[Unit]) -> list[Unit]:
+        """Names that share what follows their links act as one: "contact with and exposure to"."""
+        links = [at for at, unit in enumerate(units[:-1]) if unit.role is Role.LINK]
+        for at, end in pairwise(links):
+            if units[at + 1].role is Role.CONJUNCTION:
+                listed = members(units[: end + 1])
+                if all(len(member) > 1 and member[-1].role is Role.LINK for member in listed):
+                    for member in listed:
+                        self._group(member)
+                        self._phrase(member[:-1])
+                    self._group(units[: end + 1])
+                    return [units[end]._replace(start=units[0].start), *units[end + 1 :]]
+        return units
+
+    def _ends_part(self, units: _Units, begun: int, at: int) -> bool:
+        if at == len(units) - 1:
+            return True
+        if units[at].ends_part:
+            return self._lists.comma_parts_term(units[begun:], at - begun)
+        # In "colitis, unspecified with fistula", the fistula goes with all before it.
+        is_name = units[at].role in (Role.WORD, Role.TAIL)
+        return begun > 0 and is_name and units[at + 1].word in ("with", "without", "affecting")
 
     def _group(self, units: _Units) -> Unit:
         self.groups.add((units[0].start, units[-1].end))
@@ -153,7 +180,8 @@ class _Builder:
                 first, before, after = head(units[: links[0]]), units[at - 1], head(units[at:end])
                 repeats_link = end < len(units) and units[end].word == units[links[0]].word
                 leaves_the_body = is_part(before.word) and not (is_part(after) or is_part(first))
-                if stem(first) == stem(after) or (leaves_the_body and repeats_link):
+                repeats_head = stem(first) == stem(after) and not is_part(before.word)
+                if repeats_head or (leaves_the_body and repeats_link):
                     return at
         return None
 
@@ -218,9 +246,10 @@ class _Builder:
             is_last = at == len(units) - 1 or (
                 units[at + 1].role is Role.ASIDE and at == len(units) - 2
             )
+            is_numbered = bool(run) and unit.word.isdigit()
             if unit.role is Role.ASIDE and run:
                 reach = len(run) if is_last or self._is_abbreviation(unit) else 1
-            elif unit.role is Role.TAIL and follows_noun:
+            elif unit.role is Role.TAIL and (follows_noun or is_numbered):
                 reach = len(run) if is_last or unit.word == "situ" else int(unit.word != "type")
             else:
                 reach = 0

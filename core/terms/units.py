@@ -24,6 +24,8 @@ _MEASURES = word_list("units.measures")
 _LATIN_PHRASES = phrase_list("units.latin-phrases")
 _LATIN_SECONDS = word_list("units.latin-seconds")
 """Each follows its noun, and belongs with it."""
+_ENGLISH_ADJECTIVE = re.compile(r"left|right|.+(?:al|ic|ive|ant|ent|ed|ior|ary|ile|ate)")
+"""None is the first word of a Latin name: "recessive [cutis laxa]"."""
 _CLOSERS = {"(": ")", "[": "]"}
 
 
@@ -121,12 +123,14 @@ def _aside_length(spelt: Words, at: int, end: int) -> int:
 
 
 def _joined(before: Unit, unit: Unit) -> Unit | None:
-    """A Latin name, "methicillin-resistant" with such a name, or a level with its disc."""
+    """A Latin name, "methicillin-resistant" with one, "long term", or a level with its disc."""
     if before.ends_part or unit.role is not Role.WORD:
         return None
     is_one_word = unit.end - unit.start == 1
-    if before.role is Role.WORD and is_one_word and unit.word in _LATIN_SECONDS:
+    is_noun = before.role is Role.WORD and not _ENGLISH_ADJECTIVE.fullmatch(before.word)
+    if is_noun and is_one_word and unit.word in _LATIN_SECONDS:
         return before._replace(end=unit.end, ends_part=unit.ends_part)
     is_strain = before.word.endswith(("-resistant", "-susceptible")) and not is_one_word
+    is_term = before.word in ("long", "short") and unit.word == "term"
     is_disc = unit.word in ("disc", "disk") and _SPINAL_LEVEL.fullmatch(before.word)
-    return unit._replace(start=before.start) if is_strain or is_disc else None
+    return unit._replace(start=before.start) if is_strain or is_term or is_disc else None

@@ -9,7 +9,7 @@ from bracketlab.core.tasks.terms.judging import corpus_lines, judge_terms, read_
 from bracketlab.core.terms import Judge, Method, TermCounts, spelt_words
 from bracketlab.core.terms.choosing import WEAK_BELOW
 from bracketlab.core.terms.network import builtin_model
-from bracketlab.core.terms.outline import Outline, outline
+from bracketlab.core.terms.outline import outline
 from bracketlab.core.terms.structure import LEFT, RIGHT, right_branching
 from support.data import DATA
 
@@ -43,8 +43,8 @@ def best(judge, shapes):
 
 def counted(judge, gold, shapes, method):
     return [
-        judge.counted(Outline.plain(tuple(map(str.lower, w))) if len(w) == 3 else shape, method)
-        for (w, _), shape in zip(gold, shapes, strict=True)
+        judge.counted(shape.for_counting(words), method)
+        for (words, _), shape in zip(gold, shapes, strict=True)
     ]
 
 

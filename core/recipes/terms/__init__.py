@@ -12,15 +12,18 @@ from bracketlab.core.recipes.terms.evidence import compile_knowledge
 from bracketlab.core.recipes.terms.labels import TEST, TRAINING, labelled_terms
 from bracketlab.core.tasks.terms.judging import corpus_lines, read_decided_terms
 from bracketlab.core.terms.counts import TermCounts
-from bracketlab.core.terms.knowledge import Describer, Knowledge
+from bracketlab.core.terms.describing import Describer
+from bracketlab.core.terms.knowledge import Knowledge
 from bracketlab.core.terms.network import TermModel
-from bracketlab.core.terms.structure import Structure, completed
+from bracketlab.core.terms.structure import Structure, completed, right_branching
 from bracketlab.core.terms.training import noun_phrases, treebank_lines
 from bracketlab.core.terms.words import Words, spelt_words, stem, term_words
 
 _NOTES = ("all-notes.csv", "clinic-notes.csv", "gp-notes.jsonl")
 _DISEASES, _ANATOMY = ("doid", "mondo", "icd10cm"), ("uberon",)
-_CRAFT_TERM_WEIGHT, _CRAFT_PHRASE_WEIGHT = 1.0, 0.5
+_CRAFT_TERM_WEIGHT, _CRAFT_PHRASE_WEIGHT = 2.5, 1.0
+_CRAFT_LEFT_SHARE = 0.7
+"""The allowance for "left" is meant for clinical terms. This cancels it in research prose."""
 
 
 def build(corpora: Path) -> ModelFile:
@@ -40,14 +43,13 @@ def build(corpora: Path) -> ModelFile:
         for words, spans in noun_phrases(treebank)
         if words not in terms
     }
-    sources = (clinical, 1), (terms, _CRAFT_TERM_WEIGHT), (phrases, _CRAFT_PHRASE_WEIGHT)
-    taught = [
-        example
-        for labels, weight in sources
-        for example in fitting.examples(_without(labels, held_out), known, weight)
-    ]
+    taught = list(fitting.examples(_without(clinical, held_out), known))
+    for labels, weight in (terms, _CRAFT_TERM_WEIGHT), (phrases, _CRAFT_PHRASE_WEIGHT):
+        for example in fitting.examples(_without(labels, held_out), known):
+            is_flat = example.structure == right_branching(len(example.run))
+            taught.append(example._replace(weight=weight * (1 if is_flat else _CRAFT_LEFT_SHARE)))
     describers = _describers(known, notes, diseases, anatomy, prose)
-    return TermModel(known, fitting.fit(fitting.measured(taught, describers))).to_model()
+    return TermModel(known, fitting.fit(fitting.TrainingSet(taught, describers))).to_model()
 
 
 def _notes(corpora: Path) -> list[str]:
@@ -86,12 +88,13 @@ def _describers(
     anatomy: Sequence[str],
     prose: Sequence[str],
 ) -> list[Describer]:
-    """What is built in; less of it, as for a rare term; and with a user's notes, or papers."""
+    """What is built in; less of it, as for a rare term; and more, as with a user's corpus."""
     thin = replace(
         known,
         notes=TermCounts(notes[: len(notes) // 3]).tally,
         diseases=TermCounts(diseases[::2]).tally,
         anatomy=TermCounts(anatomy[::2]).tally,
+        vocabulary=known.vocabulary[::2],
+        vectors=known.vectors[::2],
     )
-    added = (Describer(known, TermCounts(lines).tally) for lines in (notes, prose))
-    return [Describer(known), Describer(thin), *added]
+    return [Describer(known), Describer(thin), Describer(known, TermCounts(prose).tally)]

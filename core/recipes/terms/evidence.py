@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bracketlab.core.counting import Corpus
+from bracketlab.core.fusion.encoder.encoder import ENCODERS
 from bracketlab.core.terms.knowledge import Knowledge, stored_vectors
 from bracketlab.core.terms.tally import Tally, is_content_word
 from bracketlab.core.terms.words import WORD, fold, stem
@@ -16,7 +17,7 @@ _HIDDEN = "hidden·word"
 _TITLES = frozenset(["dr", "mr", "mrs", "ms", "miss", "doctor", "prof", "professor", "nurse"])
 _LEAST_IN_LOWER_CASE, _LEAST_AS_ABBREVIATION = 2, 4
 _DIMENSIONS, _SPARE_DIMENSIONS, _POWER_STEPS = 48, 16, 3
-_LEAST_FOR_A_VECTOR = 3
+_LEAST_FOR_A_VECTOR = 2
 
 
 def compile_knowledge(
@@ -31,7 +32,8 @@ def compile_knowledge(
     safe |= _common_words(prose)
     papers = [_without_names(line, safe) for line in prose]
     vocabulary, vectors = _word_vectors([*sentences, *names[0], *names[1], *papers])
-    return Knowledge(tallies[0], tallies[1], tallies[2], vocabulary, stored_vectors(vectors))
+    halves = [stored_vectors(half) for half in (vectors, _encoded(vocabulary))]
+    return Knowledge(tallies[0], tallies[1], tallies[2], vocabulary, np.hstack(halves))
 
 
 def _common_words(lines: Iterable[str]) -> set[str]:
@@ -61,6 +63,21 @@ def _without_names(line: str, safe: Collection[str]) -> list[str]:
         is_hidden = is_content_word(folded) and (is_name or stem(folded) not in safe)
         kept.append(_HIDDEN if is_hidden else folded)
     return kept
+
+
+def _encoded(words: Sequence[str]) -> NDArray[np.float64]:
+    """The parser's encoder has read far more text: these are its states' principal components.
+
+    Each word is read alone, and its first and last pieces are summed.
+    """
+    encoder = ENCODERS.load(ENCODERS.current)
+    gaps = np.array(encoder.boundaries([[word] for word in words], [[""]] * len(words)), np.float64)
+    size = gaps.shape[2] // 2
+    states = gaps[:, 0, size:] + gaps[:, 1, :size]
+    states -= states.mean(0)
+    strengths, turn = np.linalg.eigh(states.T @ states)
+    vectors: NDArray[np.float64] = states @ (turn / strengths.clip(1e-9) ** 0.25)[:, -_DIMENSIONS:]
+    return vectors
 
 
 def _word_vectors(sentences: Iterable[list[str]]) -> tuple[list[str], NDArray[np.float64]]:

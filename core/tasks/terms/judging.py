@@ -16,7 +16,6 @@ from bracketlab.core.terms.fit import trigram_fits
 from bracketlab.core.terms.lessons import Lessons
 from bracketlab.core.terms.lists import read_entries
 from bracketlab.core.terms.methods import Judge, Method
-from bracketlab.core.terms.outline import Outline
 from bracketlab.core.terms.reviews import structure_of
 from bracketlab.core.terms.structure import Structure, grouped, structure_name
 from bracketlab.core.terms.words import MAX_WORDS, Words, running_text, spelt_words, term_words
@@ -97,7 +96,7 @@ def judge_terms(
         if method is Method.BEST:
             verdict = lessons.verdict(judge.analysis(shape))
         else:
-            verdict = judge.counted(Outline.plain(words) if len(words) == 3 else shape, method)
+            verdict = judge.counted(shape.for_counting(spelt), method)
         found = usages(counts, words) if len(counts.corpus) else []
         fits = trigram_fits(counts.table(words)) if found and len(words) == 3 else ()
         yield [

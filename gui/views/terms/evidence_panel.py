@@ -13,7 +13,7 @@ from bracketlab.core.terms.findings import Finding
 from bracketlab.gui import theme
 from bracketlab.gui.services.actions import ActionTable
 from bracketlab.gui.views.terms.statistics import Statistics
-from bracketlab.gui.views.terms.wording import said
+from bracketlab.gui.views.terms.wording import said_with_comment
 from bracketlab.gui.widgets.basics import STRETCH, column, inspector, label, panel, row
 
 _WIDTH = 330
@@ -60,8 +60,8 @@ class EvidencePanel(QWidget):
             self.suggestion.setText(_suggestion_text(finding, verdict))
         text = self._session.spelling(term)
         answers = [
-            f"{name}: {' — '.join(filter(None, (said(text, made), comment)))}"
-            for name, (made, comment) in self._session.others(term).items()
+            f"{name}: {said_with_comment(text, review)}"
+            for name, review in self._session.others(term).items()
         ]
         self.colleagues.setText("\n".join(answers))
         self._said.setVisible(bool(answers))

@@ -21,10 +21,11 @@ from bracketlab.core.tasks.terms.reviews import (
 from bracketlab.core.tasks.terms.session import ReviewSession
 from bracketlab.core.tasks.terms.sheets import OpenedSheet, read_sheet, write_sheet
 from bracketlab.core.terms.lists import Entry, pasted_entries, term_keys
-from bracketlab.core.terms.reviews import Conflict, Review, plain_decision
+from bracketlab.core.terms.reviews import Conflict, Review
 from bracketlab.core.terms.words import MAX_WORDS, MIN_WORDS, term_words
 from bracketlab.gui.services.actions import Action
 from bracketlab.gui.services.workspace import Workspace
+from bracketlab.gui.views.terms.wording import said_with_comment
 from bracketlab.gui.widgets import dialogs
 from bracketlab.gui.widgets.table import Column, Table
 
@@ -140,15 +141,14 @@ class Exchange:
         return True
 
     def _show_conflicts(self, conflicts: Sequence[Conflict]) -> None:
-        def said(term: str, review: Review) -> str:
-            decision = plain_decision(self._session.spelling(term), review.decision)
-            return " — ".join(filter(None, (decision, review.comment)))
-
+        spelling = self._session.spelling
         columns: list[Column[Conflict]] = [
-            Column("Term", lambda c: c.term, stretch=True),
+            Column("Term", lambda c: spelling(c.term), stretch=True),
             Column("Reviewer", lambda c: c.reviewer),
-            Column("Here", lambda c: said(c.term, c.ours), stretch=True),
-            Column("In the file", lambda c: said(c.term, c.theirs), stretch=True),
+            Column("Here", lambda c: said_with_comment(spelling(c.term), c.ours), stretch=True),
+            Column(
+                "In the file", lambda c: said_with_comment(spelling(c.term), c.theirs), stretch=True
+            ),
         ]
         table = Table("Answers that differ", columns)
         table.show_rows(conflicts)

@@ -41,7 +41,8 @@ class TermsPage(QWidget):
         suggestion = cache(session.suggestion)
 
         def occurrences(term: str) -> int | None:
-            return finding.occurrences if (finding := session.finding(term)) else None
+            finding = session.finding(term)
+            return finding.occurrences if finding and finding.corpus_size else None
 
         def answer(term: str) -> str | None:
             return said(session.spelling(term), session.own(term).decision) or None

@@ -179,10 +179,11 @@ class TermsView(View):
         term = self.terms.table.current if in_table else self.review.term
         if not term or self.tabs.currentWidget() is self.agreement:
             return
-        warning = f"“{term}” has been reviewed. Its reviews would go with it."
+        text = self.session.spelling(term)
+        warning = f"“{text}” has been reviewed. Its reviews would go with it."
         if self.session.reviews[term] and not ask_form(self, "Remove term", warning, (), "Remove"):
             return
         if term == self.review.term:
             self.commands.run("next")
         if self.workspace.apply(removal_edit(self.project, [term])):
-            self.workspace.note(f"Removed “{term}”. Edit ▸ Undo brings it back.")
+            self.workspace.note(f"Removed “{text}”. Edit ▸ Undo brings it back.")

@@ -1,6 +1,6 @@
 """A grouping in a line of text, for those who read no brackets."""
 
-from bracketlab.core.terms.reviews import PLAIN_NAMES, structure_of
+from bracketlab.core.terms.reviews import PLAIN_NAMES, Review, structure_of
 from bracketlab.core.terms.structure import Structure
 from bracketlab.core.terms.words import spelt_words, term_words
 
@@ -27,3 +27,7 @@ def spaced(term: str, groups: Structure) -> str:
 def said(term: str, decision: str) -> str:
     structure = structure_of(term_words(term), decision)
     return spaced(term, structure) if structure else PLAIN_NAMES.get(decision, decision)
+
+
+def said_with_comment(term: str, review: Review) -> str:
+    return " — ".join(filter(None, (said(term, review.decision), review.comment)))

@@ -46,8 +46,11 @@ def test_the_terms_model_is_right_on_clinical_terms_with_no_corpus():
 
 
 def test_no_test_term_has_a_twin_among_the_training_terms():
+    def rows(path):
+        return path.read_text("utf-8").splitlines()[1:]
+
     training, test = (
-        {tuple(map(stem, term_words(term))) for term in labels.labelled_terms(path)}
+        {tuple(map(stem, term_words(row.split("\t")[0]))) for row in rows(path)}
         for path in (labels.TRAINING, labels.TEST)
     )
     assert len(test) == 400 and not training & test
@@ -85,10 +88,8 @@ def test_the_terms_model_holds_no_test_term_scored_sentence_or_name(tmp_path, mo
     craft = "(NP (NML (NN hip) (NN joint)) (NNS pains))\n(NP (NML (NN toe) (NN nail)) (NN bed))"
     write_corpora(tmp_path, craft)
     monkeypatch.setattr(terms, "TRAINING", tmp_path / "terms/train.tsv")
-    taught, slots = set(), fitting.cue_slots
-    monkeypatch.setattr(
-        fitting, "cue_slots", lambda words, at: taught.add(words) or slots(words, at)
-    )
+    taught, questions = set(), fitting.questions
+    monkeypatch.setattr(fitting, "questions", lambda run: taught.add(run) or questions(run))
     notes = TermModel.from_model(terms.build(tmp_path)).knowledge.notes
     assert taught == {("mild", "chest", "pain"), ("toe", "nail", "bed")}
     assert notes.words == ["brown", "dry", "rash", "today"]

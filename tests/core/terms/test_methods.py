@@ -1,5 +1,6 @@
 import math
 import random
+import re
 
 import numpy as np
 import pytest
@@ -7,12 +8,15 @@ import pytest
 from bracketlab.core.formats.model_file import ModelFile
 from bracketlab.core.formats.penn import parse_trees
 from bracketlab.core.model import InputError
+from bracketlab.core.recipes.terms.fitting import Example, TrainingSet, loss_gradient
 from bracketlab.core.terms import Judge, Method, Mix, TermCounts, structure_name, term_words
 from bracketlab.core.terms.choosing import likeliest
+from bracketlab.core.terms.describing import Describer, questions
 from bracketlab.core.terms.evidence import Line, describe, looks_monolithic, usages
 from bracketlab.core.terms.findings import Finding
 from bracketlab.core.terms.lessons import Lessons
-from bracketlab.core.terms.structure import LEFT, RIGHT, structures, triples
+from bracketlab.core.terms.network import builtin_model
+from bracketlab.core.terms.structure import LEFT, RIGHT, right_branching, structures, triples
 from bracketlab.core.terms.training import noun_phrases, train_mix
 from support.data import ROOT
 
@@ -33,6 +37,12 @@ def test_every_method_follows_the_evidence(method):
     right = Judge(corpus_with("quill fenat", "zorb fenat", "zorb wall")).verdict(TERM, method)
     assert (left.structure, right.structure) == (LEFT, RIGHT)
     assert left.has_evidence and right.has_evidence
+
+
+def test_a_corpus_that_knows_no_more_than_is_built_in_changes_nothing():
+    words = term_words("left lower lobe pneumonia")
+    small = TermCounts(["It is in the left lower lobe.", "She had pneumonia."] * 3)
+    assert Judge(small).verdict(words) == Judge(TermCounts([])).verdict(words)
 
 
 def test_adjacency_and_dependency_weigh_different_pairs():
@@ -69,6 +79,29 @@ def test_the_chart_finds_what_trying_every_structure_finds(length):
     best = max(options, key=lambda option: weight(options[option], 0.6))
     probability = weight(options[best]) / sum(map(weight, options.values()))
     assert likeliest(length, odds, 0.6) == (best, pytest.approx(probability))
+
+
+@pytest.mark.parametrize("length", range(3, 7))
+def test_training_follows_the_slope_of_the_charts_own_probability(length):
+    odds = np.random.default_rng(length).normal(0, 2, len(triples(length)))
+
+    def chart(odds):
+        return likeliest(length, dict(zip(triples(length), odds, strict=True)))
+
+    best, probability = chart(odds)
+    nudged = [chart(odds + 1e-6 * step)[1] for step in np.eye(len(odds))]
+    slopes = (math.log(probability) - np.log(nudged)) / 1e-6
+    answer = np.array([[*structures(length)].index(best)])
+    assert loss_gradient(odds, length, answer) == pytest.approx(slopes, abs=1e-4)
+
+
+def test_training_sees_a_choice_as_the_judge_does():
+    describer = Describer(builtin_model().knowledge)
+    runs = [term_words(term) for term in ("left knee pain", "acute small bowel obstruction")]
+    taught = TrainingSet([Example(run, right_branching(len(run)), 1) for run in runs], [describer])
+    rows = taught.rows(np.array([1]))[0]
+    seen = taught.inputs(rows, np.zeros_like(rows))
+    assert all(map(np.array_equal, seen, describer.inputs(questions(runs[1]))))
 
 
 def test_the_evidence_counts_pairs_outside_the_term_and_shows_lines():
@@ -118,6 +151,13 @@ def test_the_reasons_own_up_to_counts_that_lean_the_other_way():
     assert "“small” is taken to describe “bowel”" in agreeing.reasons[0]
     assert "other way" not in agreeing.reasons[0]
     assert "Your notes' counts lean the other way, but" in against.reasons[0]
+
+
+def test_the_reasons_quote_only_the_terms_own_pairs_as_written():
+    words = ("Acute", "right", "MCA", "territory", "stroke")
+    for reason in finding_of(words, TermCounts([])).reasons:
+        for quoted in re.findall("“([^…”]+)”", reason):
+            assert quoted in "acute right MCA territory stroke"
 
 
 def test_a_finding_survives_json_and_a_damaged_one_is_dropped():

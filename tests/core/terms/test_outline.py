@@ -63,11 +63,36 @@ def judged(term, seed=0):
         "[sensory and autonomic] neuropathy",
         "[spinocerebellar ataxia] [type 7]",
         "[Heart failure] [[with or without] edema]",
+        "[[Contact with] and [exposure to]] rabies",
+        "[[Poisoning by,] [[adverse effect] of] and [underdosing of]] [loop diuretics]",
+        "[[Ulcerative colitis,] unspecified] [with fistula]",
+        "[Nephropathy, [not [elsewhere classified]]] [with proteinuria]",
+        "[Neoplasm [of [uncertain behavior]]] [of kidney]",
+        "[Fall [into pool]] [striking bottom]",
+        "Congenital [cutis laxa]",
+        "[[Long term] (current)] use",
+        "[Hypertrophy [of bone,]] [ulna and radius]",
+        "[Myositis ossificans] progressiva",
+        "[Deafness, [[autosomal recessive] 12]] [with vertigo]",
     ],
 )
 def test_no_parser_can_spoil_what_is_certain(expected):
     term = expected.replace("[", "").replace("]", "")
     assert {grouped(spelt_words(term), judged(term, seed)) for seed in range(8)} == {expected}
+
+
+@pytest.mark.parametrize(
+    "expected",
+    [
+        "[Foreign body] [in [iris or [ciliary body]]]",
+        "Acute [embolism and thrombosis]",
+        "Vascular [[prosthetic devices,] implants and grafts]",
+        "[Lower leg] and foot",
+    ],
+)
+def test_with_no_parser_like_nouns_share_their_modifiers_but_body_parts_do_not(expected):
+    spelt = spelt_words(expected.replace("[", "").replace("]", ""))
+    assert grouped(spelt, Judge(TermCounts([])).verdict(spelt).structure) == expected
 
 
 def test_the_parser_is_asked_only_what_the_rules_leave_open():
