@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 import typer
 
 from bracketlab.core.cli.console import OutputOption, check_outputs, progress_bar, results, tell
-from bracketlab.core.cli.options import Encoding, Jobs, TextColumn
+from bracketlab.core.cli.options import Encoding, Format, Jobs, TextColumn
 from bracketlab.core.model import BracketlabError
 
 
@@ -34,6 +34,7 @@ def command(
     encoding: Encoding = None,
     column: TextColumn = None,
     jobs: Jobs = None,
+    format: Format = None,
 ) -> None:
     """Decide which words of each term belong together."""
     from bracketlab.core.formats.writers.tables import write_delimited, write_table
@@ -55,10 +56,10 @@ def command(
     with progress_bar() as progress:
         terms = [entry.text for entry in entries]
         if found_only or not entries:
-            sentences = task.tagged_sentences(corpus, encoding, column, progress, jobs)
+            sentences = task.tagged_sentences(corpus, encoding, column, progress, jobs, format)
             found = candidate_terms(sentences, set(term_keys(entries)) or None)
             terms = [term for term, _ in found]
-        counts = TermCounts(task.corpus_lines(corpus, encoding, column, progress, jobs))
+        counts = TermCounts(task.corpus_lines(corpus, encoding, column, progress, jobs, format))
         rows = list(task.judge_terms(terms[:top], counts, Method(method), decided, progress))
     if output and output.suffix.lower() in (".xlsx", ".csv"):
         write_table(output, task.COLUMNS, rows)

@@ -34,10 +34,11 @@ def corpus_lines(
     column: str | None = None,
     progress: Progress = no_progress,
     jobs: int | None = 1,
+    format: str | None = None,
 ) -> Iterator[str]:
     """The sentences of any readable files, with no more preparation than counting needs."""
     if files := list(paths):
-        reading = Reading(files, Pipeline.for_words(), encoding=encoding, column=column, jobs=jobs)
+        reading = Reading(files, Pipeline.for_words(), False, encoding, column, format, jobs=jobs)
         for lines in reading.each(_lines_of, "Reading the corpus", progress):
             yield from lines
 
@@ -52,10 +53,13 @@ def tagged_sentences(
     column: str | None = None,
     progress: Progress = no_progress,
     jobs: int | None = 1,
+    format: str | None = None,
 ) -> Iterator[Sentence]:
     """The sentences of any readable files, ready for `candidate_terms`."""
     pipeline = Pipeline(off=("second-tagger", "types"))
-    documents = read_documents(paths, True, encoding, column, None, progress, pipeline, jobs=jobs)
+    documents = read_documents(
+        paths, True, encoding, column, None, progress, pipeline, format=format, jobs=jobs
+    )
     for document in documents:
         yield from document.sentences
 

@@ -168,6 +168,12 @@ def test_the_command_finds_terms_by_itself(cli, files, tmp_path):
     assert [row.cells[0] for row in read_table(tmp_path / "out.xlsx").rows] == [BACK, BOWEL]
 
 
+def test_the_command_reads_a_corpus_in_the_format_given(cli, tmp_path):
+    (tmp_path / "notes.json").write_text("{ " + NOTES)
+    found = rows(cli("terms", "--corpus", tmp_path / "notes.json", "--format", "text", "--top", 1))
+    assert (found[1][0], found[1][5]) == (BACK, "2")
+
+
 def test_the_command_refuses_what_it_cannot_do(cli, files):
     for extra, message in (
         (("--learn-from", files[0]), "no decisions to learn from"),
