@@ -76,7 +76,8 @@ class Describer:
     """Answers questions with numbers.
 
     Of a user's count and that of the built-in notes, it takes the greater. So a corpus has a say
-    only where it knows more, and notes that are built in already are not counted twice.
+    only where it knows more, and notes that are built in already are not counted twice. How much
+    more it knows is an input too: that tells the corpus's own usage from the built-in notes'.
     """
 
     def __init__(self, knowledge: Knowledge, own: Tally | None = None) -> None:
@@ -103,7 +104,8 @@ class Describer:
         shares = np.sqrt(uses[:, 1:] / (totals + 1))
         form = [*word_form(word), "-" in word, known.is_adjective(word), word == "left"]
         meaning = [name in classes_of(word) for name in classes()]
-        counted = np.log1p(totals).ravel() / 4, shares.ravel() * 2
+        added = np.log1p(totals[0]) - np.log1p(known.notes.of_word(word)[WordUse.ANYWHERE])
+        counted = added / 2, np.log1p(totals).ravel() / 4, shares.ravel() * 2
         return np.concatenate([*counted, form, meaning, known.vector(word) * 3], dtype=np.float32)
 
     def _pair_inputs(self, pair: Pair) -> Floats:
@@ -116,5 +118,6 @@ class Describer:
         loyalties = [np.sqrt(together / (total + 2)) * 2 for total in totals]
         shares = np.sqrt((text + names)[PairUse.OPENS : PairUse.HYPHENATED] / (together + 1))
         is_name = diseases[PairUse.ALONE] > 0, anatomy[PairUse.ALONE] > 0
-        parts = np.log1p(text) / 2, np.log1p(names) / 2, loyalties, shares, is_name
+        added = np.log1p(text) - np.log1p(known.notes.of_pair(*pair))
+        parts = added / 2, np.log1p(text) / 2, np.log1p(names) / 2, loyalties, shares, is_name
         return np.concatenate(parts, dtype=np.float32)

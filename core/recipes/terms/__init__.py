@@ -21,9 +21,13 @@ from bracketlab.core.terms.words import Words, spelt_words, stem, term_words
 
 _NOTES = ("all-notes.csv", "clinic-notes.csv", "gp-notes.jsonl")
 _DISEASES, _ANATOMY = ("doid", "mondo", "icd10cm"), ("uberon",)
-_CRAFT_TERM_WEIGHT, _CRAFT_PHRASE_WEIGHT = 2.5, 1.0
+_CRAFT_TERM_WEIGHT, _CRAFT_PHRASE_WEIGHT = 2.0, 1.0
 _CRAFT_LEFT_SHARE = 0.7
 """The allowance for "left" is meant for clinical terms. This cancels it in research prose."""
+_BUILT_IN, _THIN, _WITH_PROSE, _WITH_NOTES = range(4)
+_CLINICAL_BODIES = _BUILT_IN, _BUILT_IN, _THIN, _THIN, _WITH_PROSE, _WITH_NOTES
+_CRAFT_BODIES = _BUILT_IN, _THIN, _WITH_PROSE, _WITH_PROSE, _WITH_PROSE, _WITH_PROSE
+"""Both kinds of term are seen with a corpus that holds them, so that a corpus marks neither."""
 
 
 def build(corpora: Path) -> ModelFile:
@@ -43,13 +47,17 @@ def build(corpora: Path) -> ModelFile:
         for words, spans in noun_phrases(treebank)
         if words not in terms
     }
-    taught = list(fitting.examples(_without(clinical, held_out), known))
+    taught = [
+        example._replace(bodies=_CLINICAL_BODIES)
+        for example in fitting.examples(_without(clinical, held_out), known)
+    ]
     for labels, weight in (terms, _CRAFT_TERM_WEIGHT), (phrases, _CRAFT_PHRASE_WEIGHT):
         for example in fitting.examples(_without(labels, held_out), known):
             is_flat = example.structure == right_branching(len(example.run))
-            taught.append(example._replace(weight=weight * (1 if is_flat else _CRAFT_LEFT_SHARE)))
+            share = 1 if is_flat else _CRAFT_LEFT_SHARE
+            taught.append(example._replace(weight=weight * share, bodies=_CRAFT_BODIES))
     describers = _describers(known, notes, diseases, anatomy, prose)
-    return TermModel(known, fitting.fit(fitting.TrainingSet(taught, describers))).to_model()
+    return TermModel(known, fitting.fit(fitting.TrainingSet(taught, describers, known))).to_model()
 
 
 def _notes(corpora: Path) -> list[str]:
@@ -88,7 +96,10 @@ def _describers(
     anatomy: Sequence[str],
     prose: Sequence[str],
 ) -> list[Describer]:
-    """What is built in; less of it, as for a rare term; and more, as with a user's corpus."""
+    """What is built in; less of it, as for a rare term; and a user's corpus of papers or notes.
+
+    The notes are added to the thin evidence, since they would add nothing to the whole.
+    """
     thin = replace(
         known,
         notes=TermCounts(notes[: len(notes) // 3]).tally,
@@ -97,4 +108,9 @@ def _describers(
         vocabulary=known.vocabulary[::2],
         vectors=known.vectors[::2],
     )
-    return [Describer(known), Describer(thin), Describer(known, TermCounts(prose).tally)]
+    return [
+        Describer(known),
+        Describer(thin),
+        Describer(known, TermCounts(prose).tally),
+        Describer(replace(thin, vocabulary=known.vocabulary, vectors=known.vectors), known.notes),
+    ]

@@ -17,7 +17,7 @@ _HIDDEN = "hidden·word"
 _TITLES = frozenset(["dr", "mr", "mrs", "ms", "miss", "doctor", "prof", "professor", "nurse"])
 _LEAST_IN_LOWER_CASE, _LEAST_AS_ABBREVIATION = 2, 4
 _DIMENSIONS, _SPARE_DIMENSIONS, _POWER_STEPS = 48, 16, 3
-_LEAST_FOR_A_VECTOR = 2
+LEAST_FOR_A_VECTOR = 2
 
 
 def compile_knowledge(
@@ -87,7 +87,7 @@ def _word_vectors(sentences: Iterable[list[str]]) -> tuple[list[str], NDArray[np
     vocabulary = sorted(
         word
         for word, times in zip(corpus.words, corpus.frequencies, strict=True)
-        if times >= _LEAST_FOR_A_VECTOR and is_content_word(word) and word != _HIDDEN
+        if times >= LEAST_FOR_A_VECTOR and is_content_word(word) and word != _HIDDEN
     )
     row_of = np.full(size, -1)
     row_of[[corpus.numbers[word] for word in vocabulary]] = np.arange(len(vocabulary))

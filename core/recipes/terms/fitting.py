@@ -11,19 +11,24 @@ from numpy.typing import NDArray
 
 from bracketlab.core.learning.arrays import Floats
 from bracketlab.core.learning.optimisers import Adam, adagrad_steps
+from bracketlab.core.recipes.terms.evidence import LEAST_FOR_A_VECTOR
 from bracketlab.core.terms.describing import CUE_SLOTS, Describer, questions
 from bracketlab.core.terms.knowledge import Knowledge
 from bracketlab.core.terms.network import Network
 from bracketlab.core.terms.outline import outline
 from bracketlab.core.terms.structure import Structure, structures, triples
+from bracketlab.core.terms.tally import WordUse
 from bracketlab.core.terms.words import Words
 
-_MEMBERS, _UNITS = 4, 96
-_PASSES, _BATCH, _WARM_UP_STEPS = 16, 128, 20
+_MEMBERS, _UNITS = 6, 96
+_PASSES, _BATCH, _WARM_UP_STEPS = 24, 128, 20
 _RATE, _DECAY, _CUE_RATE = 3e-3, 0.3, 0.02
 _DROPOUT, _INPUT_DROPOUT, _MASKS = 0.3, 0.2, 8192
 _WITHOUT_PAIRS = 0.1
 """The share of choices that are seen with no counts of pairs, as a term new to the notes is."""
+_WITHOUT_CUES, _WITHOUT_VECTOR = 0.3, 0.5
+"""A new article brings new words. So some choices are seen with no cues, and a word that owes its
+vector to the training articles is often seen without it."""
 _LONGEST_RUN = 6
 """Every structure of a run is weighed, and their number nearly quadruples with each word."""
 
@@ -35,6 +40,8 @@ class Example(NamedTuple):
     structure: Structure
     weight: float = 1
     """How often it is seen in a pass, on average."""
+    bodies: tuple[int, ...] = (0,)
+    """The numbers of the describers, of which one is drawn each time that it is seen."""
 
 
 def examples(terms: Iterable[tuple[Words, Structure]], knowledge: Knowledge) -> Iterator[Example]:
@@ -51,7 +58,9 @@ class TrainingSet:
     A word or pair is described once; a question holds only the numbers of its own.
     """
 
-    def __init__(self, taught: Sequence[Example], describers: Sequence[Describer]) -> None:
+    def __init__(
+        self, taught: Sequence[Example], describers: Sequence[Describer], known: Knowledge
+    ) -> None:
         self.lengths = np.array([len(example.run) for example in taught])
         self.weights = np.array([example.weight for example in taught])
         self.answers = np.array([[*structures(len(e.run))].index(e.structure) for e in taught])
@@ -65,18 +74,33 @@ class TrainingSet:
         self.cues = np.array([question.cues for question in asked])
         self._of_word = np.array([[*map(each.word, words)] for each in describers])
         self._of_pair = np.array([[*map(each.pair, pairs)] for each in describers])
-        self.bodies = len(describers)
+        self._bodies = np.array([e.bodies for e in taught]).repeat(np.diff(self._starts), axis=0)
+        tallies = known.notes, known.diseases, known.anatomy
+        times = [sum(tally.of_word(word)[WordUse.ANYWHERE] for tally in tallies) for word in words]
+        self._is_from_prose = np.array(times) < LEAST_FOR_A_VECTOR
+        self._vector_size = known.vectors.shape[1]
 
     def rows(self, runs: _Numbers) -> _Numbers:
         """Of runs of one length: a row for each run, with the numbers of its questions."""
         rows: _Numbers = self._starts[runs, None] + np.arange(len(triples(self.lengths[runs[0]])))
         return rows
 
+    def drawn_bodies(self, rows: _Numbers, random: np.random.Generator) -> _Numbers:
+        drawn: _Numbers = self._bodies[rows, random.integers(self._bodies.shape[1], size=len(rows))]
+        return drawn
+
     def inputs(self, rows: _Numbers, bodies: _Numbers) -> tuple[Floats, Floats]:
         """As `Describer.inputs` gives them, each row by its own body of evidence."""
         of_words = self._of_word[bodies[:, None], self._words[rows]].reshape(len(rows), -1)
         of_pairs = self._of_pair[bodies[:, None], self._pairs[rows]].reshape(len(rows), -1)
         return np.hstack([of_words, self._places[rows]]), of_pairs
+
+    def hide_vectors(self, of_words: Floats, rows: _Numbers, random: np.random.Generator) -> None:
+        """In place, and only those from the prose. A word's inputs end with its vector."""
+        for place, words in enumerate(self._words[rows].T, 1):
+            hidden = self._is_from_prose[words] & (random.random(len(rows)) < _WITHOUT_VECTOR)
+            end = place * self._of_word.shape[2]
+            of_words[hidden, end - self._vector_size : end] = 0
 
 
 def fit(taught: TrainingSet) -> Network:
@@ -113,13 +137,15 @@ def _fit_one(taught: TrainingSet, random: np.random.Generator) -> Network:
     for done, batch in enumerate(batches):
         blocks = [taught.rows(runs) for runs in batch]
         rows = np.concatenate([block.ravel() for block in blocks])
-        words, pairs = taught.inputs(rows, random.integers(taught.bodies, size=len(rows)))
+        words, pairs = taught.inputs(rows, taught.drawn_bodies(rows, random))
+        taught.hide_vectors(words, rows, random)
         words *= kept(words.shape, _INPUT_DROPOUT)
         pairs *= random.random((len(rows), 1)) > _WITHOUT_PAIRS
         sums = words @ net.from_words + pairs @ net.from_pairs
         gates = (sums > 0) * kept(sums.shape, _DROPOUT)
         cues = taught.cues[rows]
         cue_gates = kept(cues.shape, _DROPOUT)
+        cue_gates *= random.random((len(rows), 1)) > _WITHOUT_CUES
         odds = (sums * gates) @ net.output + (net.cue_weights[cues] * cue_gates).sum(1)
         by_length = np.split(odds, np.cumsum([block.size for block in blocks])[:-1])
         errors = np.concatenate(
