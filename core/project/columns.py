@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import orjson
 
 from bracketlab.core.project.database import Database, batches
+from bracketlab.core.project.values import Analysis
 
 _ROWS_AT_ONCE = 200
 
@@ -26,7 +27,7 @@ class _Codes(dict[str, int]):
 
 
 @dataclass
-class PlainLayer:
+class LayerColumns:
     """What a score needs of a layer's done analyses. Arrays hold sentence after sentence.
 
     Their numbers have 16 bits, since a layer is passed between processes.
@@ -44,6 +45,21 @@ class PlainLayer:
     tags: "array[int]" = field(default_factory=lambda: array("H"))
     incomplete: set[int] = field(default_factory=set)
     suggested_by: dict[int, str] = field(default_factory=dict)
+
+
+class PlainAnalysis(NamedTuple):
+    """The fields of an `Analysis` that a score needs."""
+
+    brackets: tuple[Sequence[int], Sequence[int], Sequence[str]]
+    """Starts, ends and labels."""
+    tags: Sequence[str]
+    complete: bool
+    suggested_by: str
+
+    @classmethod
+    def of(cls, analysis: Analysis) -> "PlainAnalysis":
+        starts, ends, labels = list(zip(*analysis.brackets, strict=True)) or [(), (), ()]
+        return cls((starts, ends, labels), analysis.tags, analysis.complete, analysis.suggested_by)
 
 
 class PlainSentence(NamedTuple):
@@ -69,18 +85,18 @@ def _plain_sentence(row: tuple[int, str, str]) -> PlainSentence:
     return PlainSentence(words, tags, section)
 
 
-def plain_layer(database: Database, layer_id: int) -> PlainLayer:
+def layer_columns(database: Database, layer_id: int) -> LayerColumns:
     """A few rows at a time: millions of small lists and strings cost more to keep than to parse."""
     sql = """SELECT sentence_id, data FROM analyses
         WHERE layer_id = ? AND sentence_id > ? AND +done ORDER BY sentence_id LIMIT ?"""
-    layer, codes = PlainLayer(), _Codes({"": 0})
+    layer, codes = LayerColumns(), _Codes({"": 0})
     while rows := database.rows(sql, layer_id, layer.ids[-1] if layer.ids else -1, _ROWS_AT_ONCE):
         database.decoded(lambda rows: _add(layer, codes, rows), rows)
     layer.names = list(codes)
     return layer
 
 
-def _add(layer: PlainLayer, codes: _Codes, rows: Sequence[tuple[int, str]]) -> None:
+def _add(layer: LayerColumns, codes: _Codes, rows: Sequence[tuple[int, str]]) -> None:
     brackets: list[Any] = []
     tags: list[str] = []
     for sentence_id, data in rows:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from bracketlab.core.model import BracketlabError, Tree
 from bracketlab.core.project import rows
-from bracketlab.core.project.columns import PlainLayer, plain_layer
+from bracketlab.core.project.columns import LayerColumns, PlainAnalysis, layer_columns
 from bracketlab.core.project.database import Database, batches
 from bracketlab.core.project.sentences import Sentences
 from bracketlab.core.project.traits import repeat_hash
@@ -155,9 +155,15 @@ class Layers:
         same = next((each for each in others if each.sentence.words == words), None)
         return None if same is None else self.analysis(name, same.id)
 
-    def plain(self, name: str) -> PlainLayer:
+    def plain(self, name: str) -> dict[int, PlainAnalysis]:
+        """Every done analysis by sentence id."""
+        sql = "SELECT sentence_id FROM analyses WHERE layer_id = ? AND done"
+        ids = (row[0] for row in self._database.rows(sql, self._id(name)))
+        return {one: PlainAnalysis.of(its) for one, its in self.analyses(name, ids).items()}
+
+    def columns(self, name: str) -> LayerColumns:
         """Every done analysis, in the form that is quickest to read."""
-        return plain_layer(self._database, self._id(name))
+        return layer_columns(self._database, self._id(name))
 
     def tally(self, name: str) -> Tally:
         sql = """SELECT total(done), total(NOT done AND NOT skipped), total(done AND seconds > 0),

@@ -73,7 +73,7 @@ def test_adapt_look_at_neighbours_and_compare(show, qtbot, notes):
     wait_for_jobs(qtbot, window)
     assert requests == [{"gold": gold, "test": "toy adapted", "earlier": "toy adapted: before"}]
     assert window.findChild(CompareView).isVisible() and not error_shown(window)
-    before, after = (notes.layers.plain(requests[0][role]) for role in ("earlier", "test"))
+    before, after = (notes.layers.columns(requests[0][role]) for role in ("earlier", "test"))
     assert len(before.ids) == len(after.ids) == 83 and before != after
 
 

@@ -14,7 +14,7 @@ import numpy as np
 from bracketlab.core.formats.writers.tables import write_table
 from bracketlab.core.model import Progress, no_progress
 from bracketlab.core.project import Project, SentenceFilter
-from bracketlab.core.project.columns import PlainLayer
+from bracketlab.core.project.columns import LayerColumns
 from bracketlab.core.scoring import LABELLED, UNLABELLED
 from bracketlab.core.scoring.comparison import Comparison, Treebank
 from bracketlab.core.scoring.error_groups import ErrorAnalysis
@@ -52,7 +52,7 @@ class Material(NamedTuple):
     """What a question is answered from. Reading it takes as long as scoring, so it is handed on."""
 
     names: Sequence[str]
-    layers: Sequence[PlainLayer]
+    layers: Sequence[LayerColumns]
     """Gold, then the systems."""
     ids: Sequence[int]
     """Of the sentences, in the order that the comparison numbers them."""
@@ -155,7 +155,7 @@ def _without_collection() -> Iterator[None]:
 def _read(project: Project, question: Question, progress: Progress) -> tuple[Material, Exposure]:
     progress("Reading the layers", None)
     names = [question.gold, *question.systems]
-    layers = list(map(project.layers.plain, names))
+    layers = list(map(project.layers.columns, names))
     held_out = True if question.scope is Scope.TEST_SET else None
     done = set(layers[0].ids)
     ids = [one for one in project.sentences.ids(SentenceFilter(held_out=held_out)) if one in done]

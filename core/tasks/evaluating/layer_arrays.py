@@ -9,7 +9,7 @@ import numpy as np
 
 from bracketlab.core.model import BracketlabError
 from bracketlab.core.project import Project
-from bracketlab.core.project.columns import PlainLayer, PlainSentence
+from bracketlab.core.project.columns import LayerColumns, PlainSentence
 from bracketlab.core.scoring.tree_arrays import (
     DAMAGED,
     Codes,
@@ -23,7 +23,7 @@ from bracketlab.core.scoring.tree_arrays import (
 
 
 def arrays_of(
-    project: Project, layers: Sequence[PlainLayer], ids: Sequence[int], with_words: bool
+    project: Project, layers: Sequence[LayerColumns], ids: Sequence[int], with_words: bool
 ) -> tuple[list[TreeArrays], list[str]]:
     """Gold, the first layer, must have every sentence. With the words come the sections.
 
@@ -50,7 +50,7 @@ def arrays_of(
     return found, [read[one].section for one in ids] if with_words else []
 
 
-def _untagged(layer: PlainLayer) -> set[int]:
+def _untagged(layer: LayerColumns) -> set[int]:
     """The sentences in which some word has no tag of the layer's own."""
     counts = np.array(layer.tag_counts, np.int64)
     is_untagged = counts == 0
@@ -71,7 +71,7 @@ def _items(counts: Sequence[int], rows: Ints) -> Ints | slice:
 
 
 def _arrays(
-    layer: PlainLayer,
+    layer: LayerColumns,
     ids: Ints,
     present: Flags,
     words: Sequence[Sequence[str]],

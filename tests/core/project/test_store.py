@@ -174,3 +174,16 @@ def test_damage_anywhere_in_the_file_gives_a_message_or_nothing(project, tmp_pat
         except BracketlabError:
             refused += 1
     assert refused > 50
+
+
+def test_a_layer_is_given_plain_as_the_first_release_gave_it(project):
+    first, second = add_trees(project, "((left knee) pain)", "(no rash)")
+    put_trees(project, "gold", {first: "(left (knee pain))"})
+    done = project.layers.analysis("gold", second)
+    project.apply(Edit("reopen", (AnalysisChange("gold", second, done, Analysis()),)))
+    ((sentence_id, plain),) = project.layers.plain("gold").items()
+    assert (sentence_id, plain.brackets, plain.complete) == (
+        first,
+        ((0, 1), (3, 3), ("", "")),
+        True,
+    )

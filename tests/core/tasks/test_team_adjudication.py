@@ -143,7 +143,7 @@ def test_compare_still_warns_of_every_parser_that_suggested(team):
     models = ["builtin", "grammar", "right"]
     for model in models:
         team.layers.write_parses(model, model, [])
-    seen = {"consensus": team.layers.plain("consensus").suggested_by}
+    seen = {"consensus": team.layers.columns("consensus").suggested_by}
     found = exposure(team, "consensus", models, [1, 2], seen | {model: {} for model in models})
     assert found.suggested == {"builtin": {1, 2}, "grammar": {1}, "right": set()}
 
