@@ -24,9 +24,9 @@ _DISEASES, _ANATOMY = ("doid", "mondo", "icd10cm"), ("uberon",)
 _CRAFT_TERM_WEIGHT, _CRAFT_PHRASE_WEIGHT = 2.0, 1.0
 _CRAFT_LEFT_SHARE = 0.7
 """The allowance for "left" is meant for clinical terms. This cancels it in research prose."""
-_BUILT_IN, _THIN, _WITH_PROSE, _WITH_NOTES = range(4)
-_CLINICAL_BODIES = _BUILT_IN, _BUILT_IN, _THIN, _THIN, _WITH_PROSE, _WITH_NOTES
-_CRAFT_BODIES = _BUILT_IN, _THIN, _WITH_PROSE, _WITH_PROSE, _WITH_PROSE, _WITH_PROSE
+_BUILT_IN, _THIN, _WITH_PROSE, _WITH_NOTES, _NOTES_ALONE = range(5)
+_CLINICAL_BODIES = _BUILT_IN, _BUILT_IN, _THIN, _THIN, _WITH_PROSE, _WITH_NOTES, _NOTES_ALONE
+_CRAFT_BODIES = _BUILT_IN, _THIN, *[_WITH_PROSE] * 5
 """Both kinds of term are seen with a corpus that holds them, so that a corpus marks neither."""
 
 
@@ -98,7 +98,8 @@ def _describers(
 ) -> list[Describer]:
     """What is built in; less of it, as for a rare term; and a user's corpus of papers or notes.
 
-    The notes are added to the thin evidence, since they would add nothing to the whole.
+    The notes are added to the thin evidence, since they would add nothing to the whole. Last
+    they stand alone, as a corpus does for words that the model has never met.
     """
     thin = replace(
         known,
@@ -108,9 +109,13 @@ def _describers(
         vocabulary=known.vocabulary[::2],
         vectors=known.vectors[::2],
     )
+    nothing = TermCounts([]).tally
+    ignorant = replace(thin, notes=nothing, diseases=nothing, anatomy=nothing)
+    ignorant = replace(ignorant, vocabulary=known.vocabulary[::8], vectors=known.vectors[::8])
     return [
         Describer(known),
         Describer(thin),
         Describer(known, TermCounts(prose).tally),
         Describer(replace(thin, vocabulary=known.vocabulary, vectors=known.vectors), known.notes),
+        Describer(ignorant, known.notes),
     ]

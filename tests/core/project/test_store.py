@@ -182,8 +182,5 @@ def test_a_layer_is_given_plain_as_the_first_release_gave_it(project):
     done = project.layers.analysis("gold", second)
     project.apply(Edit("reopen", (AnalysisChange("gold", second, done, Analysis()),)))
     ((sentence_id, plain),) = project.layers.plain("gold").items()
-    assert (sentence_id, plain.brackets, plain.complete) == (
-        first,
-        ((0, 1), (3, 3), ("", "")),
-        True,
-    )
+    assert sentence_id == first and plain.complete
+    assert plain.brackets == ((0, 1), (3, 3), ("", ""))

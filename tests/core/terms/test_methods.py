@@ -32,14 +32,7 @@ def corpus_with(*pairs, term=TERM):
     return TermCounts([*lines, *others, f"There is a {' '.join(term)} here ."])
 
 
-SLOW_TO_GO_LEFT = pytest.mark.xfail(
-    strict=True, reason="A frequent first pair does not turn `best` if all three words are new."
-)
-
-
-@pytest.mark.parametrize(
-    "method", [pytest.param(m, marks=SLOW_TO_GO_LEFT if m is Method.BEST else ()) for m in Method]
-)
+@pytest.mark.parametrize("method", Method)
 def test_every_method_follows_the_evidence(method):
     left = Judge(corpus_with("zorb quill", "zorb quill wall", "old fenat")).verdict(TERM, method)
     right = Judge(corpus_with("quill fenat", "zorb fenat", "zorb wall")).verdict(TERM, method)
