@@ -4,6 +4,7 @@ A tree is any set of spans that do not cross and that holds the whole sentence; 
 exponential of its spans' summed scores. Nothing is binarised, so each tree is counted once.
 """
 
+from collections.abc import Sequence
 from typing import TypeAlias
 
 import numpy as np
@@ -79,6 +80,20 @@ def constrained(scores: Chart, constraints: Constraints) -> Chart:
     for span in constraints.required:
         scores[span] = _CERTAIN
     return scores
+
+
+def parts_parentheses(words: Sequence[str]) -> NDArray[np.bool_]:
+    """By start and end: whether the span holds just one of a pair of round or square brackets."""
+    innermost = np.zeros(len(words) + 1, np.int64)  # Which pair each gap lies in.
+    opened = []
+    for at, word in enumerate(words):
+        if word in ("(", "["):
+            opened.append(at)
+        elif opened and words[opened[-1]] + word in ("()", "[]"):
+            gaps = innermost[opened.pop() + 1 : at + 1]
+            gaps[gaps == 0] = at
+    parted: NDArray[np.bool_] = innermost[:, None] != innermost
+    return parted
 
 
 def likely_spans(marginals: Chart) -> list[Span]:

@@ -8,7 +8,13 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from bracketlab.core.fusion.cascade.cascade import Step
-from bracketlab.core.fusion.chart import Chart, constrained, likely_spans, span_marginals
+from bracketlab.core.fusion.chart import (
+    Chart,
+    constrained,
+    likely_spans,
+    parts_parentheses,
+    span_marginals,
+)
 from bracketlab.core.fusion.encoder.head import EncoderNetwork, HeadPass
 from bracketlab.core.fusion.network.network import ForwardPass, Network, log_softmax
 from bracketlab.core.fusion.well_formed import WellFormedDecoder
@@ -19,6 +25,9 @@ from bracketlab.core.model.tree import Chain
 _RECURRENT_TEMPERATURE, _ENCODER_TEMPERATURE = 1.6, 1.5
 """A network is too sure of itself on new text; softening its scores makes confidences honest."""
 _RULED_OUT = -1e4
+_PARTING_PARENTHESES = 8.0
+"""What a span loses by holding one parenthesis of a pair. A fifth of CRAFT's trees with
+parentheses have that slip, and the network has learnt it."""
 _EXPLANATION = "These brackets are the likeliest, over all trees of the sentence."
 
 Vote = tuple[Chain, float]
@@ -65,6 +74,8 @@ class SpanScores:
                 tag_scores[at] = _RULED_OUT
                 tag_scores[at, network.tags.index(tag)] = 0
         scores = run.span_scores.astype(np.float64) / _ENCODER_TEMPERATURE
+        if "(" in words or "[" in words:
+            scores -= _PARTING_PARENTHESES * parts_parentheses(words)
         chains, decoder = network.chains, network.decoder
         return cls(words, tags, scores, chains, run.chain_scores, {}, decoder, tag_scores, given)
 

@@ -3,7 +3,12 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from bracketlab.core.fusion.chart import constrained, likely_spans, span_marginals
+from bracketlab.core.fusion.chart import (
+    constrained,
+    likely_spans,
+    parts_parentheses,
+    span_marginals,
+)
 from bracketlab.core.model import Constraints, crosses
 
 
@@ -36,3 +41,12 @@ def test_of_two_likely_spans_that_cross_the_likelier_stays():
     chances = np.zeros((4, 4))
     chances[0, 3], chances[0, 2], chances[1, 3], chances[0, 1] = 1, 0.47, 0.49, 0.2
     assert likely_spans(chances) == [(0, 3), (1, 3)]
+
+
+def test_a_span_parts_parentheses_if_it_holds_one_of_a_pair():
+    words = ["1", ")", "pain", "(", "left", "[", "old", "]", ")", "and", "(", "rash", ")", "("]
+    pairs = [(3, 8), (5, 7), (10, 12)]
+    parted = parts_parentheses(words)
+    for start, end in combinations(range(len(words) + 1), 2):
+        holds_one = any((start <= a < end) != (start <= b < end) for a, b in pairs)
+        assert parted[start, end] == holds_one
