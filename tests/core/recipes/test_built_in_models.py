@@ -100,11 +100,11 @@ def test_the_parser_and_the_tagger_are_right_on_notes():
     data = corpus("notes").parent
     trees = clinical_trees(data, FIRST)["test"]
     parses = parse_all(builtin_parser(), (Sentence.from_words(tree.words) for tree in trees))
-    assert score(trees, [parse.tree for parse in parses], LABELLED).f1 >= 90.5
+    assert score(trees, [parse.tree for parse in parses], LABELLED).f1 >= 91.5
     found = np.concatenate(builtin_tagger().tag_all([tree.words for tree in trees]))
     assert np.mean(found == np.concatenate([tree.tags for tree in trees])) >= 0.96
     as_brackets, uncrossed = concept_agreement(builtin_parser(), corpus("clinical").parent)
-    assert as_brackets >= 83 and uncrossed >= 91.5
+    assert as_brackets >= 85 and uncrossed >= 95
 
 
 def test_no_sentence_that_is_scored_on_is_in_the_training_trees():
@@ -126,3 +126,11 @@ def test_a_list_is_filled_anew_with_orders_and_keeps_its_sentence():
         doses = [at for at, word in enumerate(each.words) if word == "mg"]
         assert {(at - 2, at + 1) for at in doses} | {(1, len(each) - 1)} <= each.spans
         assert each.words[0] == "Take" and check_tree(each) == []
+
+
+def test_no_bracket_parts_a_pair_of_parentheses():
+    for text in ("Deep venous thrombosis ( DVT ) .", "He had a labral tear ( SLAP ) ."):
+        words = tuple(text.split())
+        opening, closing = words.index("("), words.index(")")
+        spans = builtin_parser().parse(Sentence.from_words(words)).tree.spans
+        assert all((start <= opening < end) == (start <= closing < end) for start, end in spans)
